@@ -1,0 +1,30 @@
+/* A string or blob that grows in an arena. Every output is built in one before a file is touched. */
+#ifndef PANELC_BASE_TEXT_H
+#define PANELC_BASE_TEXT_H
+
+#include "base/arena.h"
+
+/* Start with `Text text = {.arena = arena};`. */
+typedef struct {
+    Arena *arena;
+    char *data;
+    size_t length;
+    size_t capacity;
+} Text;
+
+void text_add(Text *text, const char *string);
+void text_add_char(Text *text, char character);
+void text_add_bytes(Text *text, const void *bytes, size_t length);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Adds `string` with control characters, C1 codes, direction overrides and bad UTF-8 spelt out as
+ * escapes, so that it stays on one line and cannot steer a terminal. */
+void text_add_visible(Text *text, const char *string);
+
+/* The content so far, NUL-terminated and never NULL. */
+const char *text_string(const Text *text);
+
+/* The number of characters in UTF-8 text, for aligning columns. */
+size_t text_width(const char *string);
+
+#endif

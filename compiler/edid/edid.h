@@ -1,0 +1,28 @@
+/* An EDID as bytes, from the `edid` block of a spec. */
+#ifndef PANELC_EDID_EDID_H
+#define PANELC_EDID_EDID_H
+
+#include "base/diagnostics.h"
+#include "edid/mode.h"
+#include "syntax/tree.h"
+
+/* Whole blocks, as many as the EDID declares, each with a right checksum. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t size; /* 0 when there is no EDID */
+} Edid;
+
+typedef LIST(Mode) ModeList;
+
+/* Turns the statements of an `edid` block into bytes. Faults are reported as `edid_bytes` or, for a wrong
+ * checksum, `edid_checksum`; after any but the latter the result is empty. */
+Edid edid_assemble(const Node *block, Diagnostics *diagnostics);
+
+/* Every detailed timing, in the order of the bytes. */
+ModeList edid_timings(Arena *arena, Edid edid);
+
+/* The three letters of the manufacturer and a NUL. */
+void edid_manufacturer(Edid edid, char letters[4]);
+uint16_t edid_product(Edid edid);
+
+#endif

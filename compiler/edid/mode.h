@@ -1,0 +1,35 @@
+/* A video mode, wide enough for whatever an EDID can hold. */
+#ifndef PANELC_EDID_MODE_H
+#define PANELC_EDID_MODE_H
+
+#include "base/decimal.h"
+#include "panelrt.h"
+
+/* The back porch of a faulty EDID may be negative. */
+typedef struct {
+    int32_t active;
+    int32_t front;
+    int32_t sync;
+    int32_t back;
+} ModeAxis;
+
+typedef struct {
+    int64_t pixel_clock_hz;
+    ModeAxis h;
+    ModeAxis v;       /* of one field, when interlaced */
+    uint16_t flags;   /* enum panelrt_mode_flag */
+    int32_t width_mm; /* 0 when not stated */
+    int32_t height_mm;
+} Mode;
+
+int32_t axis_blank(ModeAxis axis);
+int32_t axis_total(ModeAxis axis);
+
+/* The frame rate, or the field rate when interlaced; 0 for an empty mode. */
+Decimal mode_rate_hz(const Mode *mode);
+
+/* Fails when a figure is negative or too large for the runtime. */
+bool mode_to_runtime(const Mode *mode, struct panelrt_mode *narrow);
+Mode mode_from_runtime(const struct panelrt_mode *narrow);
+
+#endif

@@ -1,0 +1,224 @@
+/* The model in the middle: every input becomes a Panel, and every output is written from one. */
+#ifndef PANELC_MODEL_PANEL_H
+#define PANELC_MODEL_PANEL_H
+
+#include "edid/edid.h"
+#include "model/events.h"
+#include "model/keys.h"
+#include "model/roles.h"
+
+typedef enum { CELL_BLANK, CELL_TBD, CELL_KNOWN } CellState;
+
+typedef struct {
+    CellState state;
+    bool strict;   /* >0 as a minimum, <5 as a maximum */
+    Decimal value; /* in the unit of its measure; horizontal rows in whole pixels */
+    Decimal step;  /* one unit of the last printed digit, in the same unit */
+    Span span;
+} Cell;
+
+typedef enum { MIN, TYP, MAX, COLUMN_COUNT } Column;
+enum { PAIR_X, PAIR_Y };
+
+typedef struct {
+    const char *why;
+    Span span;
+    LIST(struct Correction) corrections;
+} Erratum;
+
+/* One line of an erratum or a revision, as text. */
+typedef struct Correction {
+    const char *path;
+    const char *printed; /* what it replaces, NULL when it adds; always NULL in a revision */
+    const char *value;
+    Span span;
+} Correction;
+
+/* Where a row comes from. Any of the strings may be NULL. */
+typedef struct {
+    Span span;
+    const char *section;
+    const char *note;
+    const char *assumed; /* why */
+    const char *written; /* the value as the spec has it */
+    const char *erratum; /* why, when an erratum gave the value */
+    const char *printed; /* the value that the erratum replaced */
+} Origin;
+
+/* One row's value. A single value or a count fills all three cells, and a pair the first two. A choice
+ * or a text sets only the state of the three. */
+typedef struct {
+    Cell cells[COLUMN_COUNT];
+    bool exact;       /* written as a single value */
+    bool in_clocks;   /* a horizontal row written in clk */
+    const char *text; /* of a known choice or text, else NULL */
+    int choice;       /* from 1; 0 when unknown */
+    Origin origin;
+} Statement;
+
+typedef LIST(Statement) StatementList;
+
+/* All that a spec says of one key. `value` has the limits that satisfy every statement, the first typical
+ * value, and the first statement's origin; it is all blank when there is none. */
+typedef struct {
+    Statement value;
+    StatementList statements;
+} Fact;
+
+typedef struct {
+    uint16_t number;
+    bool tbd;
+    enum panelrt_role role; /* PANELRT_ROLE_OTHER when TBD */
+    const char *name;       /* never NULL */
+    Origin origin;
+} Pin;
+
+typedef enum {
+    CONNECTOR_PART,
+    CONNECTOR_MATING,
+    CONNECTOR_MAKER,
+    CONNECTOR_PINS,
+    CONNECTOR_FIELD_COUNT
+} ConnectorField;
+
+typedef struct {
+    const char *name;
+    Origin origin;
+    Statement fields[CONNECTOR_FIELD_COUNT]; /* three texts and a count; see connector_key() */
+    LIST(Pin) pins;                          /* by number; a pin given twice stands twice */
+    bool damaged;                            /* a row could not be read, so pins may be missing */
+} Connector;
+
+/* A row of the power sequence, in MEASURE_DELAY. */
+typedef struct {
+    const char *label;
+    Event from;
+    Event to;
+    bool by_sink;
+    Fact fact;
+} Delay;
+
+/* An expression with its names resolved and its numbers in base units. */
+typedef struct Formula {
+    ExprKind kind;
+    Decimal number;
+    KeyId key;        /* of a name */
+    bool times_clock; /* multiplied by pixels_per_clock: `pixel_clock`, or a number in clk */
+    const struct Formula *left;
+    const struct Formula *right;
+} Formula;
+
+typedef struct {
+    SectionId section;
+    size_t number;            /* from 1 within its section: the n of `timing.require[n]` */
+    const Formula *condition; /* NULL when TBD */
+    const Formula *guard;     /* or NULL */
+    Origin origin;            /* `written` is the text, `when` included */
+} Requirement;
+
+/* A row of a free-form block. Its text is in origin.written. */
+typedef struct {
+    const char *name;
+    const Value *value;
+    Origin origin;
+} InfoRow;
+
+typedef struct {
+    const char *name;
+    Origin origin;
+    LIST(InfoRow) rows;
+} Info;
+
+typedef struct {
+    const char *id;
+    const char *date;
+    const char *what;
+    Span span;
+    LIST(Correction) was;
+} Revision;
+
+typedef struct {
+    const char *rule;
+    const char *path; /* or NULL */
+    const char *why;
+    Span span;
+} Waiver;
+
+typedef enum { MODE_NONE, MODE_FROM_EDID, MODE_FROM_TABLE } ModeSource;
+
+typedef struct {
+    ModeSource source;
+    Mode mode;
+    bool h_derived; /* porches and sync were split from the blanking */
+    bool v_derived;
+    bool clock_derived;  /* from the totals and the frame rate */
+    const char *missing; /* with MODE_NONE: what the spec lacks, naming the key */
+} PreferredMode;
+
+typedef struct {
+    Arena *arena;
+    const Source *source;
+    const char *name;     /* NULL without a `panel` line */
+    const char *revision; /* the one asked for with SPEC@ID, or NULL */
+
+    Fact facts[KEY_COUNT];
+    LIST(Connector) connectors;
+    LIST(Delay) delays;
+    LIST(Requirement) requirements;
+    LIST(Info) infos;
+    LIST(Revision) revisions;
+    LIST(Erratum) errata; /* those that were applied */
+    LIST(Waiver) waivers;
+
+    Edid edid;
+    bool edid_tbd;
+    Origin edid_origin;
+
+    /* What was lost to an error, so that a rule does not take it for missing. */
+    bool damaged_sections[SECTION_COUNT];
+    bool damaged_delays;
+    bool damaged; /* outside those: a whole block or a patch */
+
+    PreferredMode preferred;
+
+    /* The runtime's view: what the `source` format prints, and what the compiler hands to the runtime. */
+    struct panelrt_link link;
+    struct panelrt_supply supply;
+    struct panelrt_backlight backlight;
+    struct panelrt_timing timing;
+} Panel;
+
+const Statement *panel_value(const Panel *panel, KeyId key);
+const Cell *panel_cell(const Panel *panel, KeyId key, size_t column);
+/* Whether the spec has a row for the key, even a blank one. */
+bool panel_has(const Panel *panel, KeyId key);
+/* The typical value of a whole-numbered key, or 0 when it is unknown. */
+int32_t panel_count(const Panel *panel, KeyId key);
+/* timing.pixels_per_clock: 1 when left out, 0 when TBD or blank. */
+int32_t panel_pixels_per_clock(const Panel *panel);
+/* timing.clock times pixels_per_clock. */
+Statement panel_pixel_clock(const Panel *panel);
+
+/* The key that describes a connector's field. */
+const Key *connector_key(ConnectorField field);
+
+bool cell_known(const Cell *cell);
+/* A known cell as a whole number of the measure's macro unit. A minimum is rounded up, a maximum down and
+ * all else to the nearest (pass TYP for a pair); a strict limit moves to the nearest value that meets it.
+ * `adjusted`, if given, tells whether either happened. */
+int64_t cell_integer(const Cell *cell, MeasureId measure, Column column, bool *adjusted);
+
+/* "3.6 V", ">0 ms", "TBD", "-" */
+const char *cell_text(Arena *arena, const Cell *cell, Column column, MeasureId measure);
+/* "3.0 | 3.3 | 3.6 V", "1600 x 900 px", "lvds"; a text as it is */
+const char *statement_text(Arena *arena, const Statement *statement, KeyType type, MeasureId measure);
+/* Whether two rows mean the same, wherever they come from. */
+bool statement_equal(const Statement *left, const Statement *right);
+
+/* Paths as in a patch. */
+const char *connector_path(Arena *arena, const Connector *connector);
+const char *pin_path(Arena *arena, const Connector *connector, uint16_t number);
+const char *delay_path(Arena *arena, const Delay *delay);
+const char *requirement_path(Arena *arena, const Requirement *requirement);
+
+#endif

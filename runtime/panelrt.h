@@ -1,0 +1,342 @@
+/* libpanelrt: works on the tables that `panelc emit source` writes.
+ *
+ * Freestanding C99: no allocation, no floating point, no static RAM, and nothing from libc but memcpy,
+ * memset and memcmp. The caller owns all memory. A function that can fail returns an
+ * enum panelrt_status, and PANELRT_BAD_ARGUMENT for a null pointer that it does not allow. */
+#ifndef PANELRT_H
+#define PANELRT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum panelrt_status {
+    PANELRT_OK = 0,
+    PANELRT_BAD_ARGUMENT = -1,
+    PANELRT_NOT_FOUND = -2,
+    PANELRT_OUT_OF_LIMITS = -3, /* a limit of the datasheet is broken */
+    PANELRT_UNSTATED = -4,      /* the datasheet does not say */
+    PANELRT_EDID_SHORT = -5,    /* fewer bytes than the EDID declares */
+    PANELRT_EDID_HEADER = -6,   /* the first eight bytes, or the version, are not an EDID's */
+    PANELRT_EDID_CHECKSUM = -7
+};
+
+/* ---- Limits ---- */
+
+enum panelrt_known { PANELRT_HAS_MIN = 1, PANELRT_HAS_TYP = 2, PANELRT_HAS_MAX = 4 };
+
+/* One row of a datasheet. A cell whose bit is not in `known` was blank or TBD, and means nothing.
+ * Limits are inclusive: a strict one is stored as the nearest value that meets it. */
+struct panelrt_range {
+    uint32_t min;
+    uint32_t typ;
+    uint32_t max;
+    uint8_t known; /* enum panelrt_known */
+};
+
+/* A figure that a limit or a requirement speaks of. Horizontal ones are in whole pixels, vertical
+ * ones in lines. */
+enum panelrt_figure {
+    PANELRT_FIGURE_NONE,
+    PANELRT_H_ACTIVE,
+    PANELRT_H_FRONT,
+    PANELRT_H_SYNC,
+    PANELRT_H_BACK,
+    PANELRT_H_BLANK,
+    PANELRT_H_TOTAL,
+    PANELRT_V_ACTIVE,
+    PANELRT_V_FRONT,
+    PANELRT_V_SYNC,
+    PANELRT_V_BACK,
+    PANELRT_V_BLANK,
+    PANELRT_V_TOTAL,
+    PANELRT_PIXEL_CLOCK_HZ,
+    PANELRT_FRAME_RATE_MILLIHZ,
+    PANELRT_PWM_PERIOD_NS,
+    PANELRT_PWM_HIGH_NS,
+    PANELRT_FIGURE_COUNT
+};
+
+enum { PANELRT_TIMING_FIGURES = PANELRT_FRAME_RATE_MILLIHZ + 1, PANELRT_MAX_FACTORS = 6 };
+
+/* A `require` is multiplied out until it compares two sums of products of whole numbers, so that it
+ * is decided exactly and without a division. */
+struct panelrt_term {
+    uint64_t coefficient;
+    uint8_t factors[PANELRT_MAX_FACTORS]; /* enum panelrt_figure; unused ones are NONE */
+    bool right;                           /* the side of the comparison that it is added to */
+};
+
+enum panelrt_order { PANELRT_LESS = 1, PANELRT_EQUAL = 2, PANELRT_GREATER = 4 };
+
+struct panelrt_comparison {
+    const struct panelrt_term *terms;
+    uint8_t term_count;
+    uint8_t holds_if; /* enum panelrt_order, of the left side against the right */
+};
+
+/* Met when any of its comparisons holds. A `require` with `and` in it becomes several. */
+struct panelrt_requirement {
+    const char *text; /* as in the spec */
+    const struct panelrt_comparison *any_of;
+    uint8_t count;
+};
+
+/* ---- Modes ---- */
+
+enum panelrt_mode_flag {
+    PANELRT_MODE_H_SYNC_POSITIVE = 1,
+    PANELRT_MODE_H_SYNC_NEGATIVE = 2,
+    PANELRT_MODE_V_SYNC_POSITIVE = 4,
+    PANELRT_MODE_V_SYNC_NEGATIVE = 8,
+    PANELRT_MODE_INTERLACED = 16, /* the vertical figures are those of one field */
+    PANELRT_MODE_DERIVED = 32     /* a porch, a sync width or the clock is not from the datasheet */
+};
+
+/* The back porch excludes the sync pulse. With neither flag of a polarity, it is not stated. */
+struct panelrt_mode {
+    uint32_t pixel_clock_hz; /* whole pixels a second, whatever the link carries on one clock */
+    uint16_t h_active;
+    uint16_t h_front;
+    uint16_t h_sync;
+    uint16_t h_back;
+    uint16_t v_active;
+    uint16_t v_front;
+    uint16_t v_sync;
+    uint16_t v_back;
+    uint16_t flags; /* enum panelrt_mode_flag */
+};
+
+/* A frame rate is a quotient of rounded figures: a table whose typical values give 60.0008 Hz prints
+ * 60 as its maximum. So a frame rate may pass its limits by one part in this many. */
+enum { PANELRT_FRAME_RATE_SLACK = 200 };
+
+struct panelrt_timing {
+    struct panelrt_range limits[PANELRT_TIMING_FIGURES]; /* indexed by enum panelrt_figure */
+    const struct panelrt_requirement *requirements;
+    const struct panelrt_mode *preferred; /* null when the spec gives too little for one */
+    uint8_t requirement_count;
+    uint8_t pixels_per_clock; /* a line is a whole number of these */
+};
+
+enum panelrt_breach {
+    PANELRT_BREACH_NONE,
+    PANELRT_BELOW_MIN,
+    PANELRT_ABOVE_MAX,
+    PANELRT_PARTIAL_CLOCK, /* h_total is no multiple of pixels_per_clock, which `limit` then holds */
+    PANELRT_REQUIREMENT_BROKEN,
+    PANELRT_NO_LIMIT /* it differs from the typical value, held in `limit`, and no limit is stated */
+};
+
+/* Why a mode is not known to be legal. */
+struct panelrt_verdict {
+    enum panelrt_breach breach;
+    enum panelrt_figure figure;
+    uint32_t value;
+    uint32_t limit;
+    const struct panelrt_requirement *requirement; /* the broken one, or null */
+};
+
+/* The frame rate (the field rate of an interlaced mode), rounded to the nearest. 0 for a null or empty
+ * mode, UINT32_MAX for a rate above that. */
+uint32_t panelrt_mode_rate_millihz(const struct panelrt_mode *mode);
+
+/* Checks a mode against every limit and requirement. `verdict` may be null.
+ * Returns PANELRT_OK; PANELRT_OUT_OF_LIMITS with the first limit that is broken; or PANELRT_UNSTATED when
+ * none is broken, but the mode leaves a typical value, and the preferred mode, toward a side on which
+ * nothing in the datasheet limits it. A mode without a clock or pixels is PANELRT_BAD_ARGUMENT. */
+enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, const struct panelrt_mode *mode,
+                                       struct panelrt_verdict *verdict);
+
+/* Sets the porches and sync widths of `mode`, whose active size is given, so that it has these totals.
+ * Each part starts at its value in `mode`, if that is not 0, else at its typical value, else the front
+ * porch and the sync at a quarter of the blanking (at most 1023 pixels or 63 lines, as in an EDID). What
+ * is left over or missing goes to the back porch, then the front porch, then the sync, within their
+ * limits. A part is whole clocks, and is 0 only where the datasheet's minimum says it may be.
+ * Returns PANELRT_OK, or PANELRT_OUT_OF_LIMITS with `mode` unchanged. */
+enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,
+                                       uint32_t v_total, struct panelrt_mode *mode);
+
+/* ---- Pins ---- */
+
+enum panelrt_role {
+    PANELRT_ROLE_NC,
+    PANELRT_ROLE_RESERVED,
+    PANELRT_ROLE_OTHER,
+    PANELRT_ROLE_TEST,
+    PANELRT_ROLE_GROUND,
+    PANELRT_ROLE_GROUND_LED,
+    PANELRT_ROLE_POWER_VDD,
+    PANELRT_ROLE_POWER_DDC,
+    PANELRT_ROLE_POWER_VLED,
+    PANELRT_ROLE_POWER_TOUCH,
+    PANELRT_ROLE_DDC_SCL,
+    PANELRT_ROLE_DDC_SDA,
+    PANELRT_ROLE_BACKLIGHT_PWM,
+    PANELRT_ROLE_BACKLIGHT_ENABLE,
+    PANELRT_ROLE_LVDS_A_DATA0_N,
+    PANELRT_ROLE_LVDS_A_DATA0_P,
+    PANELRT_ROLE_LVDS_A_DATA1_N,
+    PANELRT_ROLE_LVDS_A_DATA1_P,
+    PANELRT_ROLE_LVDS_A_DATA2_N,
+    PANELRT_ROLE_LVDS_A_DATA2_P,
+    PANELRT_ROLE_LVDS_A_DATA3_N,
+    PANELRT_ROLE_LVDS_A_DATA3_P,
+    PANELRT_ROLE_LVDS_A_CLOCK_N,
+    PANELRT_ROLE_LVDS_A_CLOCK_P,
+    PANELRT_ROLE_LVDS_B_DATA0_N,
+    PANELRT_ROLE_LVDS_B_DATA0_P,
+    PANELRT_ROLE_LVDS_B_DATA1_N,
+    PANELRT_ROLE_LVDS_B_DATA1_P,
+    PANELRT_ROLE_LVDS_B_DATA2_N,
+    PANELRT_ROLE_LVDS_B_DATA2_P,
+    PANELRT_ROLE_LVDS_B_DATA3_N,
+    PANELRT_ROLE_LVDS_B_DATA3_P,
+    PANELRT_ROLE_LVDS_B_CLOCK_N,
+    PANELRT_ROLE_LVDS_B_CLOCK_P,
+    PANELRT_ROLE_EDP_LANE0_N,
+    PANELRT_ROLE_EDP_LANE0_P,
+    PANELRT_ROLE_EDP_LANE1_N,
+    PANELRT_ROLE_EDP_LANE1_P,
+    PANELRT_ROLE_EDP_LANE2_N,
+    PANELRT_ROLE_EDP_LANE2_P,
+    PANELRT_ROLE_EDP_LANE3_N,
+    PANELRT_ROLE_EDP_LANE3_P,
+    PANELRT_ROLE_EDP_AUX_N,
+    PANELRT_ROLE_EDP_AUX_P,
+    PANELRT_ROLE_EDP_HPD,
+    PANELRT_ROLE_RGB_R0,
+    PANELRT_ROLE_RGB_R1,
+    PANELRT_ROLE_RGB_R2,
+    PANELRT_ROLE_RGB_R3,
+    PANELRT_ROLE_RGB_R4,
+    PANELRT_ROLE_RGB_R5,
+    PANELRT_ROLE_RGB_R6,
+    PANELRT_ROLE_RGB_R7,
+    PANELRT_ROLE_RGB_G0,
+    PANELRT_ROLE_RGB_G1,
+    PANELRT_ROLE_RGB_G2,
+    PANELRT_ROLE_RGB_G3,
+    PANELRT_ROLE_RGB_G4,
+    PANELRT_ROLE_RGB_G5,
+    PANELRT_ROLE_RGB_G6,
+    PANELRT_ROLE_RGB_G7,
+    PANELRT_ROLE_RGB_B0,
+    PANELRT_ROLE_RGB_B1,
+    PANELRT_ROLE_RGB_B2,
+    PANELRT_ROLE_RGB_B3,
+    PANELRT_ROLE_RGB_B4,
+    PANELRT_ROLE_RGB_B5,
+    PANELRT_ROLE_RGB_B6,
+    PANELRT_ROLE_RGB_B7,
+    PANELRT_ROLE_RGB_CLOCK,
+    PANELRT_ROLE_RGB_DE,
+    PANELRT_ROLE_RGB_HSYNC,
+    PANELRT_ROLE_RGB_VSYNC,
+    PANELRT_ROLE_USB_N,
+    PANELRT_ROLE_USB_P,
+    PANELRT_ROLE_TOUCH_SCL,
+    PANELRT_ROLE_TOUCH_SDA,
+    PANELRT_ROLE_TOUCH_INTERRUPT,
+    PANELRT_ROLE_TOUCH_RESET,
+    PANELRT_ROLE_COUNT
+};
+
+struct panelrt_pin {
+    uint16_t number;
+    uint8_t role;          /* enum panelrt_role */
+    const char *role_name; /* as in a spec: "lvds.a.data0.n" */
+    const char *name;      /* as printed; empty when the spec gives none */
+};
+
+/* A pin whose role is TBD is not among `pins`, which are in order of number. */
+struct panelrt_connector {
+    const char *name;
+    const struct panelrt_pin *pins;
+    uint16_t pin_count;
+};
+
+/* The pin with this number, or null. */
+const struct panelrt_pin *panelrt_pin_by_number(const struct panelrt_connector *connector, uint16_t number);
+
+/* The first pin with this role that follows `after`, or null. With `after` null, the very first. */
+const struct panelrt_pin *panelrt_pin_by_role(const struct panelrt_connector *connector,
+                                              enum panelrt_role role, const struct panelrt_pin *after);
+
+/* Likewise by printed name, compared without regard to ASCII case. */
+const struct panelrt_pin *panelrt_pin_by_name(const struct panelrt_connector *connector, const char *name,
+                                              const struct panelrt_pin *after);
+
+/* ---- EDID ---- */
+
+enum { PANELRT_EDID_BLOCK_SIZE = 128 };
+
+/* The value that byte 127 of this 128-byte block must have. 0 for a null block. */
+uint8_t panelrt_edid_checksum(const uint8_t *block);
+
+/* How many blocks the EDID declares, its base block included: by byte 126, or by an HDMI Forum override
+ * in the first extension. 0 when there is no whole base block. */
+size_t panelrt_edid_block_count(const uint8_t *edid, size_t size);
+
+/* Checks the header, the version, the length and the checksum of every declared block. Bytes after those
+ * are ignored. Returns PANELRT_OK, PANELRT_EDID_SHORT, PANELRT_EDID_HEADER or PANELRT_EDID_CHECKSUM. */
+enum panelrt_status panelrt_edid_validate(const uint8_t *edid, size_t size);
+
+/* ---- A panel ---- */
+
+enum panelrt_link_kind { PANELRT_LINK_UNKNOWN, PANELRT_LINK_LVDS, PANELRT_LINK_EDP, PANELRT_LINK_RGB };
+
+enum panelrt_mapping {
+    PANELRT_MAPPING_UNKNOWN,
+    PANELRT_MAPPING_JEIDA_18,
+    PANELRT_MAPPING_JEIDA_24,
+    PANELRT_MAPPING_VESA_24
+};
+
+/* A count of 0 is not stated, or does not apply to the kind. */
+struct panelrt_link {
+    uint8_t kind;    /* enum panelrt_link_kind */
+    uint8_t mapping; /* enum panelrt_mapping */
+    uint8_t channels;
+    uint8_t lanes;
+    uint8_t bits_per_color;
+};
+
+struct panelrt_supply {
+    struct panelrt_range vdd_uv;
+    struct panelrt_range current_ua;
+    struct panelrt_range inrush_current_ua;
+    struct panelrt_range vled_uv;
+};
+
+struct panelrt_backlight {
+    struct panelrt_range pwm_frequency_hz;
+    struct panelrt_range pwm_duty_ppm;
+    const struct panelrt_requirement *requirements;
+    uint8_t requirement_count;
+};
+
+/* STEM.c defines one as STEM_panel, and each part that it points to as STEM_timing and so on, so that
+ * firmware can link one part alone. */
+struct panelrt_panel {
+    const char *name;
+    const char *maker; /* null when not stated */
+    const struct panelrt_link *link;
+    const struct panelrt_supply *supply;
+    const struct panelrt_backlight *backlight;
+    const struct panelrt_timing *timing;
+    const struct panelrt_connector *connectors;
+    const uint8_t *edid; /* null when there is none */
+    uint16_t edid_size;
+    uint16_t connector_count;
+};
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
