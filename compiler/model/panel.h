@@ -202,6 +202,9 @@ Statement panel_pixel_clock(const Panel *panel);
 /* The key that describes a connector's field. */
 const Key *connector_key(ConnectorField field);
 
+/* Scales every cell. A factor of 0 stands for an unknown one, and makes the cells TBD. */
+void statement_multiply(Statement *statement, int32_t factor);
+
 bool cell_known(const Cell *cell);
 /* A known cell as a whole number of the measure's macro unit. A minimum is rounded up, a maximum down and
  * all else to the nearest (pass TYP for a pair); a strict limit moves to the nearest value that meets it.

@@ -1,0 +1,141 @@
+/* Questions that everyone asks of a panel, and its values and paths as text. */
+#include "model/panel.h"
+
+#include "syntax/print.h"
+
+#include <string.h>
+
+static const Key connector_keys[CONNECTOR_FIELD_COUNT] = {
+    [CONNECTOR_PART] = {SECTION_TOP, "part", TYPE_TEXT, MEASURE_NONE, NULL, BEARING_MATCH,
+                        "The connector on the panel"},
+    [CONNECTOR_MATING] = {SECTION_TOP, "mating", TYPE_TEXT, MEASURE_NONE, NULL, BEARING_MATCH,
+                          "The plug that fits it"},
+    [CONNECTOR_MAKER] = {SECTION_TOP, "maker", TYPE_TEXT, MEASURE_NONE, NULL, BEARING_INFO, "Who makes it"},
+    [CONNECTOR_PINS] = {SECTION_TOP, "pins", TYPE_COUNT, MEASURE_COUNT, NULL, BEARING_MATCH,
+                        "How many pins it has"},
+};
+
+const Key *connector_key(ConnectorField field) {
+    return &connector_keys[field];
+}
+
+const Statement *panel_value(const Panel *panel, KeyId key) {
+    return &panel->facts[key].value;
+}
+
+const Cell *panel_cell(const Panel *panel, KeyId key, size_t column) {
+    return &panel->facts[key].value.cells[column];
+}
+
+bool panel_has(const Panel *panel, KeyId key) {
+    return panel->facts[key].statements.count > 0;
+}
+
+int32_t panel_count(const Panel *panel, KeyId key) {
+    const Cell *cell = panel_cell(panel, key, TYP);
+    return cell_known(cell) ? (int32_t)cell_integer(cell, key_of(key)->measure, TYP, NULL) : 0;
+}
+
+int32_t panel_pixels_per_clock(const Panel *panel) {
+    if (panel_has(panel, KEY_TIMING_PIXELS_PER_CLOCK))
+        return panel_count(panel, KEY_TIMING_PIXELS_PER_CLOCK);
+    /* The row may be the one that was lost. */
+    return panel->damaged_sections[SECTION_TIMING] ? 0 : 1;
+}
+
+Statement panel_pixel_clock(const Panel *panel) {
+    Statement clock = *panel_value(panel, KEY_TIMING_CLOCK);
+    statement_multiply(&clock, panel_pixels_per_clock(panel));
+    return clock;
+}
+
+void statement_multiply(Statement *statement, int32_t factor) {
+    for (Column column = MIN; column < COLUMN_COUNT; column++) {
+        Cell *cell = &statement->cells[column];
+        if (cell_known(cell) && factor == 0)
+            cell->state = CELL_TBD;
+        cell->value = decimal_multiply(cell->value, decimal_of(factor));
+        cell->step = decimal_multiply(cell->step, decimal_of(factor));
+    }
+}
+
+bool cell_known(const Cell *cell) {
+    return cell->state == CELL_KNOWN;
+}
+
+int64_t cell_integer(const Cell *cell, MeasureId measure, Column column, bool *adjusted) {
+    static const Rounding inward[COLUMN_COUNT] = {ROUND_UP, ROUND_NEAREST, ROUND_DOWN};
+    const Decimal scaled = decimal_shift(cell->value, measure_of(measure)->macro_shift);
+    int64_t whole = 0;
+    decimal_to_integer(scaled, inward[column], &whole); /* it fits: reading has bounded it */
+    if (cell->strict && decimal_is_whole(scaled))
+        whole += (column == MIN) - (column == MAX);
+    if (adjusted != NULL)
+        *adjusted = decimal_compare(scaled, decimal_of(whole)) != 0;
+    return whole;
+}
+
+static const char *bare_text(Arena *arena, const Cell *cell, Column column) {
+    if (!cell_known(cell))
+        return cell->state == CELL_TBD ? "TBD" : "-";
+    const char *bound = column == MIN ? ">" : "<";
+    return arena_printf(arena, "%s%s", cell->strict ? bound : "", decimal_text(arena, cell->value));
+}
+
+static const char *with_unit(Arena *arena, const char *text, MeasureId measure) {
+    const char *unit = measure_of(measure)->unit;
+    return unit[0] == '\0' ? text : arena_printf(arena, "%s %s", text, unit);
+}
+
+const char *cell_text(Arena *arena, const Cell *cell, Column column, MeasureId measure) {
+    const char *text = bare_text(arena, cell, column);
+    return cell_known(cell) ? with_unit(arena, text, measure) : text;
+}
+
+const char *statement_text(Arena *arena, const Statement *statement, KeyType type, MeasureId measure) {
+    const Cell *cells = statement->cells;
+    if (statement->text != NULL)
+        return statement->text;
+    if (statement->exact || (type != TYPE_RANGE && type != TYPE_PAIR) ||
+        (!cell_known(&cells[MIN]) && cells[MIN].state == cells[TYP].state &&
+         cells[MIN].state == cells[MAX].state))
+        return cell_text(arena, &cells[TYP], TYP, measure);
+
+    const char *first = bare_text(arena, &cells[MIN], MIN);
+    const char *second = bare_text(arena, &cells[TYP], TYP);
+    if (type == TYPE_PAIR)
+        return with_unit(arena, arena_printf(arena, "%s x %s", first, second), measure);
+    return with_unit(arena,
+                     arena_printf(arena, "%s | %s | %s", first, second, bare_text(arena, &cells[MAX], MAX)),
+                     measure);
+}
+
+bool statement_equal(const Statement *left, const Statement *right) {
+    for (Column column = MIN; column < COLUMN_COUNT; column++) {
+        const Cell *first = &left->cells[column];
+        const Cell *second = &right->cells[column];
+        if (first->state != second->state)
+            return false;
+        if (cell_known(first) &&
+            (first->strict != second->strict || decimal_compare(first->value, second->value) != 0))
+            return false;
+    }
+    return left->text == NULL || right->text == NULL || strcmp(left->text, right->text) == 0;
+}
+
+const char *connector_path(Arena *arena, const Connector *connector) {
+    return arena_printf(arena, "connector[%s]", syntax_string_text(arena, connector->name));
+}
+
+const char *pin_path(Arena *arena, const Connector *connector, uint16_t number) {
+    return arena_printf(arena, "%s.pin[%u]", connector_path(arena, connector), (unsigned)number);
+}
+
+const char *delay_path(Arena *arena, const Delay *delay) {
+    const Step step = {.name = delay->label};
+    return arena_printf(arena, "power_sequence.%s", syntax_path_text(arena, &step));
+}
+
+const char *requirement_path(Arena *arena, const Requirement *requirement) {
+    return arena_printf(arena, "%s.require[%zu]", section_name(requirement->section), requirement->number);
+}
