@@ -156,7 +156,8 @@ enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, cons
  * Each part starts at its value in `mode`, if that is not 0, else at its typical value, else the front
  * porch and the sync at a quarter of the blanking (at most 1023 pixels or 63 lines, as in an EDID). What
  * is left over or missing goes to the back porch, then the front porch, then the sync, within their
- * limits. A part is whole clocks, and is 0 only where the datasheet's minimum says it may be.
+ * limits, and first to those that had no value. A part is whole clocks, and is 0 only where the
+ * datasheet's minimum says it may be.
  * Returns PANELRT_OK, or PANELRT_OUT_OF_LIMITS with `mode` unchanged. */
 enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,
                                        uint32_t v_total, struct panelrt_mode *mode);

@@ -1,0 +1,57 @@
+/* Sums over a mode, and its passage to and from the runtime's narrower form. */
+#include "edid/mode.h"
+
+int32_t axis_blank(ModeAxis axis) {
+    return axis.front + axis.sync + axis.back;
+}
+
+int32_t axis_total(ModeAxis axis) {
+    return axis.active + axis_blank(axis);
+}
+
+Decimal mode_rate_hz(const Mode *mode) {
+    if (axis_total(mode->h) <= 0 || axis_total(mode->v) <= 0)
+        return decimal_of(0);
+    Decimal lines = decimal_of(axis_total(mode->v));
+    if (mode->flags & PANELRT_MODE_INTERLACED)
+        lines = decimal_add(lines, (Decimal){.digits = 5, .exponent = -1});
+    return decimal_divide(decimal_of(mode->pixel_clock_hz),
+                          decimal_multiply(decimal_of(axis_total(mode->h)), lines));
+}
+
+static bool fits_runtime(int32_t figure) {
+    return figure >= 0 && figure <= UINT16_MAX;
+}
+
+static bool axis_fits_runtime(ModeAxis axis) {
+    return fits_runtime(axis.active) && fits_runtime(axis.front) && fits_runtime(axis.sync) &&
+           fits_runtime(axis.back);
+}
+
+bool mode_to_runtime(const Mode *mode, struct panelrt_mode *narrow) {
+    if (mode->pixel_clock_hz < 0 || mode->pixel_clock_hz > UINT32_MAX || !axis_fits_runtime(mode->h) ||
+        !axis_fits_runtime(mode->v))
+        return false;
+    *narrow = (struct panelrt_mode){
+        .pixel_clock_hz = (uint32_t)mode->pixel_clock_hz,
+        .h_active = (uint16_t)mode->h.active,
+        .h_front = (uint16_t)mode->h.front,
+        .h_sync = (uint16_t)mode->h.sync,
+        .h_back = (uint16_t)mode->h.back,
+        .v_active = (uint16_t)mode->v.active,
+        .v_front = (uint16_t)mode->v.front,
+        .v_sync = (uint16_t)mode->v.sync,
+        .v_back = (uint16_t)mode->v.back,
+        .flags = mode->flags,
+    };
+    return true;
+}
+
+Mode mode_from_runtime(const struct panelrt_mode *narrow) {
+    return (Mode){
+        .pixel_clock_hz = narrow->pixel_clock_hz,
+        .h = {narrow->h_active, narrow->h_front, narrow->h_sync, narrow->h_back},
+        .v = {narrow->v_active, narrow->v_front, narrow->v_sync, narrow->v_back},
+        .flags = narrow->flags,
+    };
+}
