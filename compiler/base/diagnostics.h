@@ -5,7 +5,7 @@
 #include "base/source.h"
 #include "base/text.h"
 
-/* Findings past this many are counted but not kept. */
+/* Findings of one severity past this many are counted but not kept. */
 enum { DIAGNOSTICS_MAX_FINDINGS = 1000 };
 
 typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR, SEVERITY_COUNT } Severity;

@@ -1,0 +1,95 @@
+# make deps all     install what is missing, build panelc and libpanelrt, compile specs/
+# make deps test    run the tests; tests/tests.mk has the other checks
+# make generated    refresh the committed output of specs/
+#
+# Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and LDLIBS may be set.
+
+BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
+TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq
+LINT_PACKAGES  := clang-format clang-tidy mypy
+
+BUILD  ?= build
+CFLAGS ?= -O2 -g
+BISON  ?= bison
+FLEX   ?= flex
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wcast-qual \
+            -Wwrite-strings -Wstrict-prototypes -Wmissing-prototypes
+DIALECT  := -std=c11 -D_XOPEN_SOURCE=700
+INCLUDES := -Icompiler -Iruntime -Igrammar -I$(BUILD)/grammar
+COMPILE   = $(CC) $(DIALECT) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+LINK      = $(CC) $(CFLAGS) $(LDFLAGS) $^ -ljansson $(LDLIBS) -o $@
+
+COMPILER_SOURCES := $(filter-out compiler/main.c,$(wildcard compiler/*.c compiler/*/*.c grammar/*.c))
+RUNTIME_SOURCES  := $(wildcard runtime/*.c)
+GRAMMAR          := $(addprefix $(BUILD)/,$(basename $(wildcard grammar/*.y grammar/*.l)))
+COMPILER_OBJECTS := $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(GRAMMAR:=.o)
+RUNTIME_OBJECTS  := $(RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
+LIBRARIES        := $(BUILD)/libpanelc.a $(BUILD)/libpanelrt.a
+SPECS            := $(sort $(wildcard specs/*.panel))
+
+# With `deps` among the goals, everything else waits for it, under -j too.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+PACKAGES   := $(BUILD_PACKAGES) $(TEST_PACKAGES) $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES))
+
+MAKEFLAGS += --no-builtin-rules
+.DELETE_ON_ERROR:
+.PHONY: all libraries generated deps clean
+
+all: $(BUILD)/panelc $(LIBRARIES)
+	$(BUILD)/panelc build $(SPECS) -o $(BUILD)/generated
+
+libraries: $(LIBRARIES)
+
+generated: $(BUILD)/panelc
+	rm -rf $(BUILD)/refreshed
+	$(BUILD)/panelc build $(SPECS) -o $(BUILD)/refreshed
+	rm -rf generated
+	mv $(BUILD)/refreshed generated
+
+$(BUILD)/panelc: $(BUILD)/compiler/main.o $(LIBRARIES)
+	$(LINK)
+
+$(BUILD)/libpanelc.a: $(COMPILER_OBJECTS)
+$(BUILD)/libpanelrt.a: $(RUNTIME_OBJECTS)
+$(LIBRARIES):
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$(RUNTIME_OBJECTS): DIALECT := -std=c11 -ffreestanding
+$(RUNTIME_OBJECTS): INCLUDES := -Iruntime
+$(BUILD)/%.o: %.c | $(GRAMMAR:=.h) $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+# The skeletons of flex and bison mix signed and unsigned sizes.
+$(GRAMMAR:=.o): WARNINGS += -Wno-conversion -Wno-sign-conversion -Wno-sign-compare
+$(GRAMMAR:=.o): %.o: %.c | $(GRAMMAR:=.h)
+	$(COMPILE)
+
+$(BUILD)/%.c $(BUILD)/%.h: %.y | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(BISON) -Wall -Werror=conflicts-sr -Werror=conflicts-rr --defines=$(BUILD)/$*.h -o $(BUILD)/$*.c $<
+
+$(BUILD)/%.c $(BUILD)/%.h: %.l | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(FLEX) --header-file=$(BUILD)/$*.h -o $(BUILD)/$*.c $<
+
+deps:
+	@if ! command -v apt-get >/dev/null; then \
+	    echo "There is no apt-get here. Install what Debian calls: $(strip $(PACKAGES))"; exit 0; \
+	fi; \
+	missing=$$(for package in $(PACKAGES); do \
+	    dpkg-query -W -f '$${Status}\n' $$package 2>/dev/null | grep -q 'ok installed' || echo $$package; \
+	done); \
+	[ -n "$$missing" ] || exit 0; \
+	echo Installing $$missing; \
+	apt="$$([ $$(id -u) = 0 ] || echo sudo) env DEBIAN_FRONTEND=noninteractive apt-get -q"; \
+	$$apt update; \
+	$$apt install -y --no-install-recommends $$missing
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

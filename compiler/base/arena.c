@@ -1,0 +1,106 @@
+/* Small requests are cut from zeroed chunks, and a large one gets a chunk to itself. */
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* AddressSanitizer sees an overrun only at the end of a chunk, so there nothing shares one. */
+#if defined(ARENA_SEPARATE_BLOCKS)
+enum { CHUNK_BYTES = 0 };
+#else
+enum { CHUNK_BYTES = 64 * 1024 };
+#endif
+
+enum { FIRST_CAPACITY = 4, EXIT_TROUBLE = 2 };
+
+typedef struct ArenaChunk {
+    struct ArenaChunk *older;
+    size_t size;
+    size_t used;
+    max_align_t memory[];
+} ArenaChunk;
+
+static _Noreturn void out_of_memory(void) {
+    fputs("panelc: error: out of memory\n", stderr);
+    exit(EXIT_TROUBLE);
+}
+
+static ArenaChunk *add_chunk(ArenaChunk **link, size_t size) {
+    ArenaChunk *chunk = calloc(1, sizeof *chunk + size);
+    if (chunk == NULL)
+        out_of_memory();
+    chunk->size = size;
+    chunk->older = *link;
+    *link = chunk;
+    return chunk;
+}
+
+void *arena_alloc(Arena *arena, size_t size) {
+    const size_t alignment = _Alignof(max_align_t);
+    if (size > SIZE_MAX / 2)
+        out_of_memory();
+
+    ArenaChunk *chunk = arena->chunk;
+    /* A large chunk goes behind the current one, whose free space is still wanted. */
+    if (size >= CHUNK_BYTES / 4 + 1)
+        chunk = add_chunk(chunk != NULL ? &chunk->older : &arena->chunk, size);
+    else if (chunk == NULL || chunk->used + size >= chunk->size)
+        chunk = add_chunk(&arena->chunk, CHUNK_BYTES);
+
+    void *memory = (char *)chunk->memory + chunk->used;
+    chunk->used += (size + alignment - 1) / alignment * alignment;
+    return memory;
+}
+
+void arena_free(Arena *arena) {
+    while (arena->chunk != NULL) {
+        ArenaChunk *older = arena->chunk->older;
+        free(arena->chunk);
+        arena->chunk = older;
+    }
+}
+
+char *arena_copy(Arena *arena, const void *bytes, size_t length) {
+    if (length == SIZE_MAX)
+        out_of_memory();
+    char *copy = arena_alloc(arena, length + 1);
+    if (length > 0)
+        memcpy(copy, bytes, length);
+    return copy;
+}
+
+char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
+    va_list measured;
+    va_copy(measured, arguments);
+    const int length = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
+    if (length < 0)
+        out_of_memory();
+
+    char *string = arena_alloc(arena, (size_t)length + 1);
+    vsnprintf(string, (size_t)length + 1, format, arguments);
+    return string;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *string = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
+    return string;
+}
+
+void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size_t item_size) {
+    if (count < *capacity)
+        return items;
+    if (count > SIZE_MAX / 4 / item_size)
+        out_of_memory();
+
+    *capacity = count < FIRST_CAPACITY ? FIRST_CAPACITY : 2 * count;
+    void *larger = arena_alloc(arena, *capacity * item_size);
+    if (count > 0)
+        memcpy(larger, items, count * item_size);
+    return larger;
+}

@@ -1,0 +1,126 @@
+/* UTF-16 is known by its byte-order mark, or by being mostly ASCII. Anything else is UTF-8, in which
+ * a byte that fits no sequence is Windows-1252: that also reads a file that two editors have touched.
+ * The result is judged last, so that one stray byte gets a message with its line and column. */
+#include "base/encoding.h"
+
+#include "base/utf8.h"
+
+enum { BYTE_ORDER_MARK = 0xFEFF, ESCAPE = 0x1B, DOS_END_OF_FILE = 0x1A };
+enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_BITS = 10, FIRST_SUPPLEMENTARY = 0x10000 };
+
+/* One random byte in ten is a control code, and more than that in an EDID. */
+enum { CHARACTERS_PER_STRAY_CONTROL = 32 };
+
+typedef enum { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encoding;
+
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+    size_t offset;
+    Encoding encoding;
+    size_t legacy_count; /* bytes read as Windows-1252 */
+} Reader;
+
+/* Bytes 80 to 9F; the five that are unassigned stay C1 controls. The rest is Latin-1. */
+static const uint16_t WINDOWS_1252[] = {
+    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178,
+};
+
+static bool is_stray_control(uint32_t code_point) {
+    return code_point < ' ' && code_point != ESCAPE && (code_point < '\t' || code_point > '\r');
+}
+
+static uint32_t code_unit(const uint8_t *pair, Encoding encoding) {
+    return (uint32_t)(encoding == ENCODING_UTF16_BIG ? pair[0] << 8 | pair[1] : pair[1] << 8 | pair[0]);
+}
+
+static bool is_utf16(const uint8_t *bytes, size_t size, Encoding encoding) {
+    if (size >= 2 && code_unit(bytes, encoding) == BYTE_ORDER_MARK)
+        return true;
+    size_t ascii_count = 0;
+    for (size_t offset = 0; offset + 1 < size; offset += 2) {
+        const uint32_t unit = code_unit(bytes + offset, encoding);
+        ascii_count += unit < 0x7F && !is_stray_control(unit);
+    }
+    return ascii_count > size / 4;
+}
+
+static Encoding detect_encoding(const uint8_t *bytes, size_t size) {
+    if (is_utf16(bytes, size, ENCODING_UTF16_LITTLE))
+        return ENCODING_UTF16_LITTLE;
+    return is_utf16(bytes, size, ENCODING_UTF16_BIG) ? ENCODING_UTF16_BIG : ENCODING_BYTES;
+}
+
+static bool is_surrogate(uint32_t unit, uint32_t half) {
+    return unit >> SURROGATE_BITS == half >> SURROGATE_BITS;
+}
+
+static uint32_t read_utf16(Reader *reader) {
+    const uint8_t *next = reader->bytes + reader->offset;
+    const size_t left = reader->size - reader->offset;
+    if (left == 1) {
+        reader->offset++;
+        return UNICODE_REPLACEMENT;
+    }
+    const uint32_t first = code_unit(next, reader->encoding);
+    const uint32_t second = left >= 4 ? code_unit(next + 2, reader->encoding) : 0;
+    if (is_surrogate(first, HIGH_SURROGATE) && is_surrogate(second, LOW_SURROGATE)) {
+        reader->offset += 4;
+        return FIRST_SUPPLEMENTARY + ((first - HIGH_SURROGATE) << SURROGATE_BITS) + (second - LOW_SURROGATE);
+    }
+    reader->offset += 2;
+    const bool unpaired = is_surrogate(first, HIGH_SURROGATE) || is_surrogate(first, LOW_SURROGATE);
+    return unpaired ? UNICODE_REPLACEMENT : first;
+}
+
+static uint32_t read_bytes(Reader *reader) {
+    const uint8_t *next = reader->bytes + reader->offset;
+    uint32_t code_point = *next;
+    const size_t length =
+        code_point < 0x80 ? 1 : utf8_decode(next, reader->size - reader->offset, &code_point);
+    if (length > 0) {
+        reader->offset += length;
+        return code_point;
+    }
+    reader->offset++;
+    reader->legacy_count++;
+    return code_point - 0x80 < COUNT_OF(WINDOWS_1252) ? WINDOWS_1252[code_point - 0x80] : code_point;
+}
+
+static void add_character(Text *text, uint32_t code_point) {
+    if (code_point == '\r') {
+        text_add_char(text, '\n');
+    } else if (code_point > 0 && code_point < 0x80) {
+        text_add_char(text, (char)code_point);
+    } else {
+        char bytes[UTF8_MAX_BYTES];
+        text_add_bytes(text, bytes, utf8_encode(code_point == 0 ? UNICODE_REPLACEMENT : code_point, bytes));
+    }
+}
+
+bool encoding_decode(Text *text, const uint8_t *bytes, size_t size) {
+    Reader reader = {.bytes = bytes, .size = size, .encoding = detect_encoding(bytes, size)};
+    size_t character_count = 0;
+    size_t stray_count = 0;
+    uint32_t previous = '\n';
+
+    while (reader.offset < size) {
+        const uint32_t code_point =
+            reader.encoding == ENCODING_BYTES ? read_bytes(&reader) : read_utf16(&reader);
+        /* Files joined by `cat` have a mark at the start of a later line too. */
+        const bool dropped = (code_point == BYTE_ORDER_MARK && previous == '\n') ||
+                             (code_point == '\n' && previous == '\r') ||
+                             (code_point == DOS_END_OF_FILE && reader.offset == size);
+        previous = code_point;
+        if (dropped)
+            continue;
+        add_character(text, code_point);
+        character_count++;
+        stray_count += is_stray_control(code_point);
+    }
+    /* An erased EEPROM has no control codes: it is all FF. */
+    return stray_count <= character_count / CHARACTERS_PER_STRAY_CONTROL + 1 &&
+           stray_count + reader.legacy_count <= character_count / 2;
+}

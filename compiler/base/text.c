@@ -1,0 +1,112 @@
+/* The buffer doubles when it is full, and a NUL always follows its content. */
+#include "base/text.h"
+
+#include "base/utf8.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FIRST_CAPACITY = 32 };
+
+/* Characters that move the cursor, reorder the line or cannot be seen. */
+static const struct {
+    uint32_t first;
+    uint32_t last;
+} HIDDEN[] = {
+    {0x0000, 0x001F}, /* C0 controls */
+    {0x007F, 0x009F}, /* DEL and C1 controls */
+    {0x00AD, 0x00AD}, /* soft hyphen */
+    {0x061C, 0x061C}, /* Arabic letter mark */
+    {0x200B, 0x200F}, /* zero-width characters and direction marks */
+    {0x2028, 0x202E}, /* line and paragraph separators, embeddings and overrides */
+    {0x2060, 0x2069}, /* word joiner, invisible operators and isolates */
+    {0xFEFF, 0xFEFF}, /* byte-order mark */
+};
+
+/* Lengthens the text and returns the new part, for the caller to fill. */
+static char *extend(Text *text, size_t length) {
+    if (text->capacity - text->length <= length) {
+        text->capacity = 2 * text->length + length + FIRST_CAPACITY;
+        char *larger = arena_alloc(text->arena, text->capacity);
+        if (text->length > 0)
+            memcpy(larger, text->data, text->length);
+        text->data = larger;
+    }
+    char *added = text->data + text->length;
+    text->length += length;
+    added[length] = '\0';
+    return added;
+}
+
+void text_add_bytes(Text *text, const void *bytes, size_t length) {
+    char *added = extend(text, length);
+    if (length > 0)
+        memcpy(added, bytes, length);
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_add_char(Text *text, char character) {
+    *extend(text, 1) = character;
+}
+
+/* Formats outside the buffer, because an argument may be the text itself. */
+void text_printf(Text *text, const char *format, ...) {
+    char line[256];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+
+    if (length >= 0 && (size_t)length < sizeof line) {
+        text_add_bytes(text, line, (size_t)length);
+        return;
+    }
+    va_start(arguments, format);
+    text_add(text, arena_vprintf(text->arena, format, arguments));
+    va_end(arguments);
+}
+
+static bool is_hidden(uint32_t code_point) {
+    for (size_t i = 0; i < COUNT_OF(HIDDEN) && code_point >= HIDDEN[i].first; i++)
+        if (code_point <= HIDDEN[i].last)
+            return true;
+    return false;
+}
+
+static void add_escape(Text *text, uint32_t code_point) {
+    if (code_point == '\n')
+        text_add(text, "\\n");
+    else if (code_point == '\t')
+        text_add(text, "\\t");
+    else if (code_point < 0x80)
+        text_printf(text, "\\x%02" PRIX32, code_point);
+    else
+        text_printf(text, "\\u%04" PRIX32, code_point);
+}
+
+void text_add_visible(Text *text, const char *string) {
+    const char *end = string + strlen(string);
+    while (string < end) {
+        uint32_t code_point = 0;
+        const size_t length = utf8_decode(string, (size_t)(end - string), &code_point);
+        if (length == 0)
+            text_printf(text, "\\x%02X", (unsigned char)*string++);
+        else if (is_hidden(code_point))
+            add_escape(text, code_point);
+        else
+            text_add_bytes(text, string, length);
+        string += length;
+    }
+}
+
+const char *text_string(const Text *text) {
+    return text->data != NULL ? text->data : "";
+}
+
+size_t text_width(const char *string) {
+    return utf8_count(string, strlen(string));
+}

@@ -1,0 +1,42 @@
+# make test [ONLY=pattern] [UPDATE=1]    run the tests; tests/run.py explains both settings
+# make sanitize                          run them under AddressSanitizer and UBSan
+# make strict                            compile with gcc and clang, warnings as errors
+# make lint                              check layout, clang-tidy and the scripts' types
+# make tidy FILES=...                    clang-tidy on some files
+# make format                            lay the C sources out
+
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
+C_FILES    := $(sort $(shell find compiler grammar runtime tests -name '*.[ch]' 2>/dev/null))
+FILES      ?= $(C_FILES)
+TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+.PHONY: test programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
+
+programs: $(LIBRARIES) $(UNIT_TESTS) $(if $(wildcard compiler/main.c),$(BUILD)/panelc)
+
+$(UNIT_TESTS): %: %.o $(LIBRARIES)
+	$(LINK) -lcunit
+
+test: programs
+	@BUILD='$(abspath $(BUILD))' UPDATE='$(UPDATE)' python3 -B tests/run.py '$(ONLY)'
+
+sanitize: | $(AFTER_DEPS)
+	$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CC=gcc \
+	    CFLAGS='-Og -g $(SANITIZERS)' CPPFLAGS=-DARENA_SEPARATE_BLOCKS
+
+strict: strict-gcc strict-clang
+strict-gcc strict-clang: strict-%: | $(AFTER_DEPS)
+	$(MAKE) --no-print-directory programs BUILD=$(BUILD)/$@ CC=$* CFLAGS='-O2 -Werror'
+
+lint: tidy | $(AFTER_DEPS)
+	@clang-format --dry-run --Werror $(FILES)
+	mypy --strict --cache-dir=$(BUILD)/mypy tests/run.py tests/e2e/support.py
+
+tidy: $(TIDY_GOALS)
+$(TIDY_GOALS): tidy/%: | $(GRAMMAR:=.h) $(AFTER_DEPS)
+	@echo clang-tidy $*
+	@clang-tidy --quiet $* -- $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated -fno-caret-diagnostics
+
+format: | $(AFTER_DEPS)
+	@clang-format -i $(FILES)
