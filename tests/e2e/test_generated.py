@@ -1,0 +1,16 @@
+"""The committed generated/ is what specs/ compiles to today."""
+
+from support import ROOT, SPECS, Case
+
+
+def contents(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+class Generated(Case):
+    def test_generated_is_fresh(self):
+        self.panelc("build", *(spec.relative_to(ROOT) for spec in SPECS), "-o", self.tmp, cwd=ROOT)
+        fresh, committed = contents(self.tmp), contents(ROOT / "generated")
+        stale = sorted(name for name in fresh.keys() | committed.keys() if fresh.get(name) != committed.get(name))
+        self.assertTrue(fresh)
+        self.assertEqual(stale, [], "these files are missing, extra or out of date: run `make generated`")
