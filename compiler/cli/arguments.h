@@ -1,0 +1,10 @@
+/* The command line to a Call. */
+#ifndef PANELC_CLI_ARGUMENTS_H
+#define PANELC_CLI_ARGUMENTS_H
+
+#include "cli/command.h"
+
+/* Fills in a call that has its arena. A wrong call is reported, and is STATUS_TROUBLE. */
+Status arguments_read(Call *call, int argc, char **argv);
+
+#endif

@@ -1,0 +1,61 @@
+/* The tables of commands and options. */
+#include "cli/command.h"
+
+#include <stdint.h>
+
+static const Option options[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"--output", "-o", "PATH", "where to write"},
+    [OPTION_STEM] = {"--stem", NULL, "NAME", "name files, macros and tables after NAME, not after the input"},
+    [OPTION_HELP] = {"--help", "-h", NULL, "print this help"},
+    [OPTION_VERSION] = {"--version", NULL, NULL, "print the version"},
+};
+
+static const Command commands[] = {
+    {
+        .name = "build",
+        .usage = "INPUT... [-o DIR]",
+        .summary = "write the default set of outputs",
+        .least_operands = 1,
+        .most_operands = SIZE_MAX,
+        .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM),
+        .run = build_run,
+        .explain = build_explain,
+    },
+    {
+        .name = "emit",
+        .usage = "FORMAT INPUT [-o FILE]",
+        .summary = "write one output, to standard output by default",
+        .least_operands = 2,
+        .most_operands = 2,
+        .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM),
+        .run = emit_run,
+        .explain = emit_explain,
+    },
+    {
+        .name = "check",
+        .usage = "INPUT...",
+        .summary = "report what is wrong, and write nothing",
+        .least_operands = 1,
+        .most_operands = SIZE_MAX,
+        .run = check_run,
+    },
+    {
+        .name = "keys",
+        .usage = "",
+        .summary = "list every key, unit, pin role and event, as Markdown",
+        .run = keys_run,
+    },
+};
+
+const Command *command_at(size_t index) {
+    return index < COUNT_OF(commands) ? &commands[index] : NULL;
+}
+
+const Option *option_of(OptionId id) {
+    return &options[id];
+}
+
+bool command_takes(const Command *command, OptionId id) {
+    return id == OPTION_HELP || id == OPTION_VERSION ||
+           (command != NULL && (command->options & OPTION_BIT(id)));
+}

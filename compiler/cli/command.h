@@ -1,0 +1,51 @@
+/* The tables of commands and options. One row adds either, with its help. */
+#ifndef PANELC_CLI_COMMAND_H
+#define PANELC_CLI_COMMAND_H
+
+#include "cli/console.h"
+
+typedef enum { OPTION_OUTPUT, OPTION_STEM, OPTION_HELP, OPTION_VERSION, OPTION_COUNT } OptionId;
+
+#define OPTION_BIT(id) (1U << (id))
+
+typedef struct {
+    const char *name;   /* "--output" */
+    const char *letter; /* "-o", or NULL */
+    const char *value;  /* what help calls its value; NULL for a flag */
+    const char *summary;
+} Option;
+
+typedef struct Command Command;
+
+/* What the user asked for. */
+typedef struct {
+    Arena *arena;           /* lasts for the whole run */
+    const Command *command; /* NULL only with --help or --version */
+    LIST(const char *) operands;
+    const char *options[OPTION_COUNT]; /* the value, "" for a flag, NULL when not given */
+} Call;
+
+struct Command {
+    const char *name;
+    const char *usage; /* what follows the name */
+    const char *summary;
+    size_t least_operands;
+    size_t most_operands;
+    unsigned options; /* OPTION_BIT of each, beyond --help and --version */
+    Status (*run)(const Call *call);
+    void (*explain)(Text *help); /* adds to the command's help; may be NULL */
+};
+
+const Command *command_at(size_t index); /* NULL past the last */
+const Option *option_of(OptionId id);
+/* With a NULL command, whether the option can stand alone. */
+bool command_takes(const Command *command, OptionId id);
+
+Status build_run(const Call *call);
+void build_explain(Text *help);
+Status emit_run(const Call *call);
+void emit_explain(Text *help);
+Status check_run(const Call *call);
+Status keys_run(const Call *call);
+
+#endif

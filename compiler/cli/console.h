@@ -1,0 +1,30 @@
+/* Exit statuses, and all that goes to standard output and standard error. */
+#ifndef PANELC_CLI_CONSOLE_H
+#define PANELC_CLI_CONSOLE_H
+
+#include "base/diagnostics.h"
+#include "base/output.h"
+
+typedef enum {
+    STATUS_OK = 0,
+    STATUS_BAD_INPUT = 1,
+    STATUS_TROUBLE = 2, /* a wrong call, or a failure to read or write */
+} Status;
+
+Status status_worse(Status left, Status right);
+
+/* Prints `panelc: error: ...` and returns STATUS_TROUBLE. */
+Status console_trouble(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* "; did you mean 'build'?", or `otherwise` when `nearest` is NULL. */
+const char *console_hint(Arena *arena, const char *nearest, const char *otherwise);
+
+/* Prints the findings in the order of their places. STATUS_BAD_INPUT when an error is among them. */
+Status console_findings(Diagnostics *diagnostics);
+
+/* Writes all of the outputs or none, and reports a failure. */
+Status console_write(Arena *arena, const Output *outputs, size_t count);
+/* Likewise one text, to standard output. */
+Status console_print(const Text *text);
+
+#endif

@@ -1,0 +1,53 @@
+/* panelc emit: one input in one format. */
+#include "base/suggest.h"
+#include "cli/help.h"
+#include "cli/input.h"
+
+#include <string.h>
+#include <unistd.h>
+
+void emit_explain(Text *help) {
+    text_add(help, "\nFormats:\n");
+    for (size_t index = 0; format_at(index) != NULL; index++)
+        help_add_row(help, format_at(index)->name, format_at(index)->summary);
+}
+
+static Status unknown_format(Arena *arena, const char *name) {
+    Suggestion nearest = {.typed = name};
+    for (size_t index = 0; format_at(index) != NULL; index++)
+        suggestion_offer(&nearest, format_at(index)->name);
+    return console_trouble("unknown format '%s'%s", name,
+                           console_hint(arena, nearest.best, "; 'panelc emit --help' lists them"));
+}
+
+/* Replaces the data of `output`, whose path is set. */
+static Status render(Arena *arena, const InputName *name, const Format *format, Output *output) {
+    Input input;
+    Status status = input_open(&input, name);
+    const char *lack = status == STATUS_OK ? input_lacks(&input, format) : NULL;
+    if (lack != NULL)
+        report_error(&input.diagnostics, "missing", (Span){.source = input.panel->source},
+                     "cannot write the format %s: %s", format->name, lack);
+    else if (status == STATUS_OK)
+        *output = input_render(&input, format, output->path, arena);
+    return input_close(&input, status);
+}
+
+Status emit_run(const Call *call) {
+    const Format *format = format_find(call->operands.items[0]);
+    if (format == NULL)
+        return unknown_format(call->arena, call->operands.items[0]);
+    const char *path = call->options[OPTION_OUTPUT];
+    Output output = {.path = path != NULL && strcmp(path, "-") != 0 ? path : NULL};
+    if (format->binary && output.path == NULL && isatty(STDOUT_FILENO))
+        return console_trouble(
+            "the format %s is binary, and standard output is a terminal; name a file with -o", format->name);
+
+    InputNames names = {0};
+    Status status = input_names(call, 1, &names);
+    if (status == STATUS_OK)
+        status = input_guard(&names, &output, 1);
+    if (status == STATUS_OK)
+        status = render(call->arena, &names.items[0], format, &output);
+    return status == STATUS_OK ? console_write(call->arena, &output, 1) : status;
+}

@@ -1,0 +1,150 @@
+/* Loads an input: finds the file that an argument names, then parses it and reads it into the model. */
+#include "cli/input.h"
+
+#include "model/read.h"
+#include "syntax/parse.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_standard_input(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+static bool exists(const char *path) {
+    return is_standard_input(path) || access(path, F_OK) == 0;
+}
+
+static const char *stem_of(Arena *arena, const char *path) {
+    if (is_standard_input(path))
+        return "panel";
+    const char *slash = strrchr(path, '/');
+    const char *file = slash != NULL ? slash + 1 : path;
+    const char *dot = strrchr(file, '.');
+    return dot != NULL && dot != file ? arena_copy(arena, file, (size_t)(dot - file)) : file;
+}
+
+/* A file's name may hold an @ too, so the longest part that exists is the file. */
+static InputName name_input(Arena *arena, const char *argument) {
+    InputName name = {.argument = argument, .path = argument};
+    char *path = arena_copy(arena, argument, strlen(argument));
+    for (char *at = strrchr(path, '@'); at != NULL && !exists(name.path); at = strrchr(path, '@')) {
+        *at = '\0';
+        if (exists(path)) {
+            name.path = path;
+            name.revision = argument + (at - path) + 1;
+        }
+    }
+    name.stem = stem_of(arena, name.path);
+    return name;
+}
+
+static Status apply_stem(InputNames *names, const char *stem) {
+    if (names->count != 1)
+        return console_trouble("--stem names one input, but there are %zu", names->count);
+    if (strchr(stem, '/') != NULL)
+        return console_trouble("the stem '%s' holds a '/'; name the folder with -o", stem);
+    names->items[0].stem = stem;
+    return STATUS_OK;
+}
+
+Status input_names(const Call *call, size_t first, InputNames *names) {
+    size_t standard_inputs = 0;
+    for (size_t at = first; at < call->operands.count; at++) {
+        InputName name = name_input(call->arena, call->operands.items[at]);
+        if (name.revision != NULL && name.revision[0] == '\0')
+            return console_trouble("'%s' has no revision after the @", name.argument);
+        standard_inputs += is_standard_input(name.path);
+        *LIST_ADD(call->arena, *names) = name;
+    }
+    if (standard_inputs > 1)
+        return console_trouble("standard input (-) can be read only once");
+    return call->options[OPTION_STEM] != NULL ? apply_stem(names, call->options[OPTION_STEM]) : STATUS_OK;
+}
+
+static Status unreadable(const char *path) {
+    if (errno == EFBIG)
+        return console_trouble("cannot read '%s': it is larger than %d MiB", path, SOURCE_MAX_BYTES >> 20);
+    return console_trouble("cannot read '%s': %s", path, strerror(errno));
+}
+
+Status input_open(Input *input, const InputName *name) {
+    *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
+    const Source *source = source_read(&input->arena, name->path);
+    if (source == NULL)
+        return unreadable(name->path);
+    if (source->binary) {
+        report_error(&input->diagnostics, "input", (Span){.source = source},
+                     "this is a binary file, and a spec is text");
+        return STATUS_BAD_INPUT;
+    }
+    const Node *root = syntax_parse(source, &input->diagnostics);
+    input->panel = panel_read(source, root, (ReadOptions){.revision = name->revision}, &input->diagnostics);
+    return input->diagnostics.counts[SEVERITY_ERROR] > 0 ? STATUS_BAD_INPUT : STATUS_OK;
+}
+
+Status input_close(Input *input, Status status) {
+    status = status_worse(status, console_findings(&input->diagnostics));
+    arena_free(&input->arena);
+    return status;
+}
+
+const char *input_lacks(const Input *input, const Format *format) {
+    return format->lacks != NULL ? format->lacks(input->panel) : NULL;
+}
+
+Output input_render(Input *input, const Format *format, const char *path, Arena *arena) {
+    Text text = {.arena = &input->arena};
+    EmitJob job = {.panel = input->panel, .stem = input->name->stem, .diagnostics = &input->diagnostics};
+    format->write(&text, &job);
+    return (Output){
+        .path = path, .data = arena_copy(arena, text_string(&text), text.length), .size = text.length};
+}
+
+/* A regular file, by whatever name or link it is reached. */
+typedef struct {
+    dev_t device;
+    ino_t inode;
+    const char *path;
+} FileIdentity;
+
+static int compare_identities(const void *left_item, const void *right_item) {
+    const FileIdentity *left = left_item;
+    const FileIdentity *right = right_item;
+    if (left->device != right->device)
+        return left->device < right->device ? -1 : 1;
+    return (left->inode > right->inode) - (left->inode < right->inode);
+}
+
+static bool identify(const char *path, FileIdentity *identity) {
+    struct stat file;
+    if ((is_standard_input(path) ? fstat(STDIN_FILENO, &file) : stat(path, &file)) != 0)
+        return false;
+    *identity = (FileIdentity){.device = file.st_dev, .inode = file.st_ino, .path = path};
+    return S_ISREG(file.st_mode);
+}
+
+Status input_guard(const InputNames *names, const Output *outputs, size_t count) {
+    Arena arena = {0};
+    FileIdentity *inputs = arena_alloc(&arena, names->count * sizeof *inputs);
+    size_t input_count = 0;
+    LIST_EACH (const InputName, name, *names)
+        input_count += identify(name->path, &inputs[input_count]);
+    qsort(inputs, input_count, sizeof *inputs, compare_identities);
+
+    Status status = STATUS_OK;
+    for (const Output *output = outputs; count > 0; count--, output++) {
+        FileIdentity target;
+        if (output->path == NULL || !identify(output->path, &target))
+            continue;
+        const FileIdentity *input = bsearch(&target, inputs, input_count, sizeof *inputs, compare_identities);
+        if (input != NULL)
+            status =
+                console_trouble("the output '%s' would overwrite the input '%s'", output->path, input->path);
+    }
+    arena_free(&arena);
+    return status;
+}

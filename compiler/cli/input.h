@@ -1,0 +1,42 @@
+/* From an INPUT argument to a panel. */
+#ifndef PANELC_CLI_INPUT_H
+#define PANELC_CLI_INPUT_H
+
+#include "cli/command.h"
+#include "emit/format.h"
+
+/* What an argument names. */
+typedef struct {
+    const char *argument;
+    const char *path;     /* "-" for standard input */
+    const char *revision; /* or NULL */
+    const char *stem;
+} InputName;
+
+typedef LIST(InputName) InputNames;
+
+/* Each input has its own arena, so that memory does not grow with their number. It must not be moved. */
+typedef struct {
+    Arena arena;
+    Diagnostics diagnostics;
+    const InputName *name;
+    const Panel *panel; /* NULL when nothing could be read */
+} Input;
+
+/* Names the operands from `first` on, with --stem applied. A wrong call is reported. */
+Status input_names(const Call *call, size_t first, InputNames *names);
+
+/* Reads the input. Its findings wait for input_close(), which must follow whatever the status. */
+Status input_open(Input *input, const InputName *name);
+/* Prints the findings and frees the input. Returns `status`, or what the findings make of it. */
+Status input_close(Input *input, Status status);
+
+/* What the input lacks for the format, naming the key, or NULL. */
+const char *input_lacks(const Input *input, const Format *format);
+/* The input in that format, for `path`. The data is kept in `arena`. */
+Output input_render(Input *input, const Format *format, const char *path, Arena *arena);
+
+/* Reports an output that would replace one of the inputs. */
+Status input_guard(const InputNames *names, const Output *outputs, size_t count);
+
+#endif

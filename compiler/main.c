@@ -1,0 +1,27 @@
+/* panelc: compiles a display panel's datasheet to code. */
+#include "cli/arguments.h"
+#include "cli/help.h"
+
+#include <signal.h>
+
+static Status run(const Call *call) {
+    if (call->options[OPTION_HELP] != NULL)
+        return help_print(call->arena, call->command);
+    if (call->options[OPTION_VERSION] != NULL)
+        return help_print_version(call->arena);
+    return call->command->run(call);
+}
+
+int main(int argc, char **argv) {
+    /* A closed pipe or a size limit then fails the write, which is reported and cleaned up after. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+
+    Arena arena = {0};
+    Call call = {.arena = &arena};
+    Status status = arguments_read(&call, argc, argv);
+    if (status == STATUS_OK)
+        status = run(&call);
+    arena_free(&arena);
+    return (int)status;
+}
