@@ -16,7 +16,8 @@ typedef struct {
     const char *summary;
     bool binary;
     bool carries_edid;
-    const char *(*lacks)(const Panel *); /* NULL, or what the spec lacks, naming the key; may itself be NULL */
+    const char *(*lacks)(
+        const Panel *); /* NULL, or what the spec lacks, naming the key; may itself be NULL */
     void (*write)(Text *out, const EmitJob *job); /* may report errors */
 } Format;
 

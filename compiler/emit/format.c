@@ -1,0 +1,53 @@
+/* The table of output formats. */
+#include "emit/format.h"
+
+#include "emit/writers.h"
+
+#include <string.h>
+
+static const Format formats[] = {
+    {.name = "header",
+     .suffix = ".h",
+     .summary = "C macros, usable without the runtime",
+     .write = write_header},
+    {.name = "source",
+     .suffix = ".c",
+     .summary = "C tables for the runtime",
+     .carries_edid = true,
+     .write = write_source},
+    {.name = "edid",
+     .suffix = ".edid.bin",
+     .summary = "the EDID, byte for byte",
+     .binary = true,
+     .carries_edid = true,
+     .lacks = lacks_edid,
+     .write = write_edid},
+    {.name = "edid-hex",
+     .summary = "the EDID as hexadecimal text",
+     .carries_edid = true,
+     .lacks = lacks_edid,
+     .write = write_edid_hex},
+    {.name = "pinout",
+     .suffix = ".pinout.md",
+     .summary = "the pins as Markdown tables",
+     .lacks = lacks_pins,
+     .write = write_pinout},
+    {.name = "pinout-csv", .summary = "the pins as CSV", .lacks = lacks_pins, .write = write_pinout_csv},
+    {.name = "json",
+     .suffix = ".json",
+     .summary = "the whole model",
+     .carries_edid = true,
+     .write = write_json},
+};
+
+const Format *format_at(size_t index) {
+    return index < COUNT_OF(formats) ? &formats[index] : NULL;
+}
+
+const Format *format_find(const char *name) {
+    for (size_t index = 0; index < COUNT_OF(formats); index++) {
+        if (strcmp(formats[index].name, name) == 0)
+            return &formats[index];
+    }
+    return NULL;
+}

@@ -1,0 +1,18 @@
+/* The functions behind the rows of the format table. */
+#ifndef PANELC_EMIT_WRITERS_H
+#define PANELC_EMIT_WRITERS_H
+
+#include "emit/format.h"
+
+const char *lacks_edid(const Panel *panel);
+const char *lacks_pins(const Panel *panel);
+
+void write_header(Text *out, const EmitJob *job);
+void write_source(Text *out, const EmitJob *job);
+void write_edid(Text *out, const EmitJob *job);
+void write_edid_hex(Text *out, const EmitJob *job);
+void write_pinout(Text *out, const EmitJob *job);
+void write_pinout_csv(Text *out, const EmitJob *job);
+void write_json(Text *out, const EmitJob *job);
+
+#endif
