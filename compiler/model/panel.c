@@ -139,3 +139,9 @@ const char *delay_path(Arena *arena, const Delay *delay) {
 const char *requirement_path(Arena *arena, const Requirement *requirement) {
     return arena_printf(arena, "%s.require[%zu]", section_name(requirement->section), requirement->number);
 }
+
+const char *info_path(Arena *arena, const Info *info, const InfoRow *row) {
+    const Step step = {.name = row->name};
+    return arena_printf(arena, "info[%s].%s", syntax_string_text(arena, info->name),
+                        syntax_path_text(arena, &step));
+}

@@ -131,7 +131,7 @@ typedef struct {
 
 typedef struct {
     const char *id;
-    const char *date;
+    const char *date; /* NULL when unknown */
     const char *what;
     Span span;
     LIST(Correction) was;
@@ -223,5 +223,6 @@ const char *connector_path(Arena *arena, const Connector *connector);
 const char *pin_path(Arena *arena, const Connector *connector, uint16_t number);
 const char *delay_path(Arena *arena, const Delay *delay);
 const char *requirement_path(Arena *arena, const Requirement *requirement);
+const char *info_path(Arena *arena, const Info *info, const InfoRow *row);
 
 #endif

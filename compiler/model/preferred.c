@@ -1,0 +1,113 @@
+/* The EDID's first timing where the table allows it, otherwise the table's typical values. */
+#include "model/preferred.h"
+
+/* An axis's figures follow its active size in this order. */
+enum { ACTIVE, FRONT, SYNC, BACK, BLANK, TOTAL };
+
+static bool has_typical(const struct panelrt_range *range) {
+    return (range->known & PANELRT_HAS_TYP) != 0;
+}
+
+/* 0 when the table does not give it in any way. */
+static uint32_t typical_total(const struct panelrt_range *axis) {
+    if (has_typical(&axis[TOTAL]))
+        return axis[TOTAL].typ;
+    if (has_typical(&axis[BLANK]))
+        return axis[ACTIVE].typ + axis[BLANK].typ;
+    if (has_typical(&axis[FRONT]) && has_typical(&axis[SYNC]) && has_typical(&axis[BACK]))
+        return axis[ACTIVE].typ + axis[FRONT].typ + axis[SYNC].typ + axis[BACK].typ;
+    return 0;
+}
+
+static bool is_derived(const struct panelrt_range *axis, ModeAxis parts) {
+    const int32_t values[] = {[FRONT] = parts.front, [SYNC] = parts.sync, [BACK] = parts.back};
+    for (size_t part = FRONT; part <= BACK; part++)
+        if (!has_typical(&axis[part]) || axis[part].typ != (uint32_t)values[part])
+            return true;
+    return false;
+}
+
+static uint16_t polarity_flag(const Panel *panel, KeyId key, uint16_t positive, uint16_t negative) {
+    const int choice = panel_value(panel, key)->choice;
+    return choice == POLARITY_POSITIVE ? positive : choice == POLARITY_NEGATIVE ? negative : 0;
+}
+
+static int32_t size_mm(const Panel *panel, size_t axis) {
+    const Cell *cell = panel_cell(panel, KEY_GENERAL_ACTIVE_AREA, axis);
+    int64_t size = 0;
+    if (cell_known(cell))
+        decimal_to_integer(cell->value, ROUND_NEAREST, &size);
+    return (int32_t)size;
+}
+
+static PreferredMode lacking(const char *what) {
+    return (PreferredMode){.source = MODE_NONE, .missing = what};
+}
+
+PreferredMode typical_mode(const Panel *panel) {
+    const struct panelrt_range *limits = panel->timing.limits;
+    const struct panelrt_range *h = &limits[PANELRT_H_ACTIVE];
+    const struct panelrt_range *v = &limits[PANELRT_V_ACTIVE];
+    if (h[ACTIVE].typ == 0 || v[ACTIVE].typ == 0)
+        return lacking("timing.h_active and timing.v_active, or general.pixels");
+    const uint32_t h_total = typical_total(h);
+    const uint32_t v_total = typical_total(v);
+    if (h_total == 0)
+        return lacking("a typical timing.h_total or timing.h_blank");
+    if (v_total == 0)
+        return lacking("a typical timing.v_total or timing.v_blank");
+
+    PreferredMode result = {.source = MODE_FROM_TABLE,
+                            .clock_derived = !has_typical(&limits[PANELRT_PIXEL_CLOCK_HZ])};
+    uint64_t clock_hz = limits[PANELRT_PIXEL_CLOCK_HZ].typ;
+    if (result.clock_derived) {
+        const Decimal pixels = decimal_of((int64_t)h_total * v_total);
+        int64_t whole = 0;
+        if (cell_known(panel_cell(panel, KEY_TIMING_FRAME_RATE, TYP)))
+            decimal_to_integer(decimal_multiply(pixels, panel_cell(panel, KEY_TIMING_FRAME_RATE, TYP)->value),
+                               ROUND_NEAREST, &whole);
+        clock_hz = (uint64_t)whole;
+    }
+    if (clock_hz == 0 || clock_hz > UINT32_MAX)
+        return lacking("a typical timing.clock or timing.frame_rate");
+
+    struct panelrt_mode mode = {.pixel_clock_hz = (uint32_t)clock_hz,
+                                .h_active = (uint16_t)h[ACTIVE].typ,
+                                .v_active = (uint16_t)v[ACTIVE].typ};
+    if (panelrt_mode_split(&panel->timing, h_total, v_total, &mode) != PANELRT_OK)
+        return lacking("a typical timing.h_total and timing.v_total that leave whole clocks for the porches "
+                       "and the sync");
+
+    result.mode = mode_from_runtime(&mode);
+    result.h_derived = is_derived(h, result.mode.h);
+    result.v_derived = is_derived(v, result.mode.v);
+    result.mode.flags = polarity_flag(panel, KEY_TIMING_H_SYNC_POLARITY, PANELRT_MODE_H_SYNC_POSITIVE,
+                                      PANELRT_MODE_H_SYNC_NEGATIVE) |
+                        polarity_flag(panel, KEY_TIMING_V_SYNC_POLARITY, PANELRT_MODE_V_SYNC_POSITIVE,
+                                      PANELRT_MODE_V_SYNC_NEGATIVE);
+    if (result.h_derived || result.v_derived || result.clock_derived)
+        result.mode.flags |= PANELRT_MODE_DERIVED;
+    result.mode.width_mm = size_mm(panel, PAIR_X);
+    result.mode.height_mm = size_mm(panel, PAIR_Y);
+    return result;
+}
+
+static bool table_allows(const Panel *panel, const Mode *mode) {
+    struct panelrt_mode narrow;
+    if (!mode_to_runtime(mode, &narrow))
+        return false;
+    const enum panelrt_status status = panelrt_mode_check(&panel->timing, &narrow, NULL);
+    return status == PANELRT_OK || status == PANELRT_UNSTATED;
+}
+
+void preferred_mode_choose(Panel *panel) {
+    const ModeList timings = panel->edid.size > 0 ? edid_timings(panel->arena, panel->edid) : (ModeList){0};
+    if (timings.count > 0 && table_allows(panel, &timings.items[0]))
+        panel->preferred = (PreferredMode){.source = MODE_FROM_EDID, .mode = timings.items[0]};
+    else
+        panel->preferred = typical_mode(panel);
+
+    struct panelrt_mode *narrow = ARENA_NEW(panel->arena, struct panelrt_mode);
+    if (panel->preferred.source != MODE_NONE && mode_to_runtime(&panel->preferred.mode, narrow))
+        panel->timing.preferred = narrow;
+}

@@ -1,0 +1,120 @@
+/* Limits become whole numbers, rounded inward, and requirements become polynomials. */
+#include "model/runtime_view.h"
+
+#include "model/polynomial.h"
+
+static const KeyId figure_keys[PANELRT_TIMING_FIGURES] = {
+    [PANELRT_FIGURE_NONE] = KEY_COUNT,
+    [PANELRT_H_ACTIVE] = KEY_TIMING_H_ACTIVE,
+    [PANELRT_H_FRONT] = KEY_TIMING_H_FRONT,
+    [PANELRT_H_SYNC] = KEY_TIMING_H_SYNC,
+    [PANELRT_H_BACK] = KEY_TIMING_H_BACK,
+    [PANELRT_H_BLANK] = KEY_TIMING_H_BLANK,
+    [PANELRT_H_TOTAL] = KEY_TIMING_H_TOTAL,
+    [PANELRT_V_ACTIVE] = KEY_TIMING_V_ACTIVE,
+    [PANELRT_V_FRONT] = KEY_TIMING_V_FRONT,
+    [PANELRT_V_SYNC] = KEY_TIMING_V_SYNC,
+    [PANELRT_V_BACK] = KEY_TIMING_V_BACK,
+    [PANELRT_V_BLANK] = KEY_TIMING_V_BLANK,
+    [PANELRT_V_TOTAL] = KEY_TIMING_V_TOTAL,
+    [PANELRT_PIXEL_CLOCK_HZ] = KEY_TIMING_CLOCK,
+    [PANELRT_FRAME_RATE_MILLIHZ] = KEY_TIMING_FRAME_RATE,
+};
+
+KeyId figure_key(enum panelrt_figure figure) {
+    return figure_keys[figure];
+}
+
+enum panelrt_figure key_figure(KeyId key) {
+    for (int figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++)
+        if (figure_keys[figure] == key)
+            return (enum panelrt_figure)figure;
+    return PANELRT_FIGURE_NONE;
+}
+
+static struct panelrt_range range_of(const Statement *statement, MeasureId measure) {
+    static const uint8_t flags[COLUMN_COUNT] = {PANELRT_HAS_MIN, PANELRT_HAS_TYP, PANELRT_HAS_MAX};
+    uint32_t values[COLUMN_COUNT] = {0};
+    uint8_t known = 0;
+    for (Column column = MIN; column < COLUMN_COUNT; column++) {
+        if (cell_known(&statement->cells[column])) {
+            values[column] = (uint32_t)cell_integer(&statement->cells[column], measure,
+                                                    statement->exact ? TYP : column, NULL);
+            known |= flags[column];
+        }
+    }
+    return (struct panelrt_range){values[MIN], values[TYP], values[MAX], known};
+}
+
+static struct panelrt_range key_range(const Panel *panel, KeyId key) {
+    return range_of(panel_value(panel, key), key_of(key)->measure);
+}
+
+static void fill_timing(Panel *panel) {
+    struct panelrt_range *limits = panel->timing.limits;
+    for (int figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++)
+        limits[figure] = key_range(panel, figure_keys[figure]);
+    const Statement pixel_clock = panel_pixel_clock(panel);
+    limits[PANELRT_PIXEL_CLOCK_HZ] = range_of(&pixel_clock, MEASURE_CLOCK);
+
+    /* A panel has just one resolution, however the timing table lays its row out. */
+    static const enum panelrt_figure actives[] = {[PAIR_X] = PANELRT_H_ACTIVE, [PAIR_Y] = PANELRT_V_ACTIVE};
+    for (size_t axis = PAIR_X; axis <= PAIR_Y; axis++) {
+        const Cell *in_table = panel_cell(panel, figure_keys[actives[axis]], TYP);
+        const Cell *active = cell_known(in_table) ? in_table : panel_cell(panel, KEY_GENERAL_PIXELS, axis);
+        if (cell_known(active))
+            limits[actives[axis]] =
+                range_of(&(Statement){.cells = {*active, *active, *active}}, MEASURE_PIXELS);
+    }
+
+    /* Two LVDS channels carry two pixels a clock, even where the table prints the pixel clock. */
+    const int32_t printed = panel_pixels_per_clock(panel);
+    const int32_t carried =
+        panel->link.kind == PANELRT_LINK_LVDS && panel->link.channels > 1 ? panel->link.channels : 1;
+    panel->timing.pixels_per_clock = (uint8_t)(printed > carried ? printed : carried);
+}
+
+static void fill_requirements(Panel *panel, Diagnostics *diagnostics) {
+    ClauseList for_mode = {0};
+    ClauseList for_pwm = {0};
+    LIST_EACH (const Requirement, requirement, panel->requirements) {
+        ClauseList clauses = {0};
+        const Binding binding = requirement_compile(panel, requirement, &clauses);
+        ClauseList *all = binding == BINDS_MODE ? &for_mode : &for_pwm;
+        if (binding == BINDS_NOTHING)
+            continue;
+        if (binding == BINDS_TOO_COMPLEX || all->count + clauses.count > UINT8_MAX) {
+            report_error(diagnostics, "limit", requirement->origin.span,
+                         "multiplied out, this requirement is too large for the runtime, which takes "
+                         "products of up to %d figures and 17 digits",
+                         PANELRT_MAX_FACTORS);
+            continue;
+        }
+        LIST_EACH (const struct panelrt_requirement, clause, clauses)
+            *LIST_ADD(panel->arena, *all) = *clause;
+    }
+    panel->timing.requirements = for_mode.items;
+    panel->timing.requirement_count = (uint8_t)for_mode.count;
+    panel->backlight.requirements = for_pwm.items;
+    panel->backlight.requirement_count = (uint8_t)for_pwm.count;
+}
+
+void runtime_view_fill(Panel *panel, Diagnostics *diagnostics) {
+    panel->link = (struct panelrt_link){
+        .kind = (uint8_t)panel_value(panel, KEY_LINK_KIND)->choice,
+        .mapping = (uint8_t)panel_value(panel, KEY_LINK_MAPPING)->choice,
+        .channels = (uint8_t)panel_count(panel, KEY_LINK_CHANNELS),
+        .lanes = (uint8_t)panel_count(panel, KEY_LINK_LANES),
+        .bits_per_color = (uint8_t)panel_count(panel, KEY_GENERAL_COLOR_DEPTH),
+    };
+    panel->supply = (struct panelrt_supply){
+        .vdd_uv = key_range(panel, KEY_SUPPLY_VDD),
+        .current_ua = key_range(panel, KEY_SUPPLY_CURRENT),
+        .inrush_current_ua = key_range(panel, KEY_SUPPLY_INRUSH_CURRENT),
+        .vled_uv = key_range(panel, KEY_BACKLIGHT_VLED),
+    };
+    panel->backlight.pwm_frequency_hz = key_range(panel, KEY_BACKLIGHT_PWM_FREQUENCY);
+    panel->backlight.pwm_duty_ppm = key_range(panel, KEY_BACKLIGHT_PWM_DUTY);
+    fill_timing(panel);
+    fill_requirements(panel, diagnostics);
+}
