@@ -32,7 +32,7 @@ static Status check_stems_differ(Arena *arena, const InputNames *names) {
     qsort(sorted, names->count, sizeof *sorted, compare_stems);
     Status status = STATUS_OK;
     for (size_t at = 1; at < names->count; at++)
-        if (sorted[at].stem[0] != '\0' && strcmp(sorted[at - 1].stem, sorted[at].stem) == 0)
+        if (strcmp(sorted[at - 1].stem, sorted[at].stem) == 0)
             status =
                 console_trouble("'%s' and '%s' both have the stem '%s'; build one apart, with --stem or -o",
                                 sorted[at - 1].argument, sorted[at].argument, sorted[at].stem);

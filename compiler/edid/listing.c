@@ -9,6 +9,7 @@
 
 /* With no better evidence, a label this near its count is believed. */
 enum { LIKELY_SLIP_BYTES = 4 };
+enum { USUAL_ROW_BYTES = 16 };
 
 Finding *report_edid_bytes(Diagnostics *diagnostics, Span span, const char *format, ...) {
     va_list arguments;
@@ -51,6 +52,12 @@ static void report_run(const Listing *listing, const Label *label, int64_t end, 
                        Diagnostics *diagnostics) {
     int64_t count = end - label->position;
     Span span = count > 0 ? span_join(label->span, listing->bytes.items[end - 1].span) : label->span;
+    bool whole_rows = count >= USUAL_ROW_BYTES && missing > 0 && missing % count == 0;
+    if (whole_rows) {
+        report_edid_bytes(diagnostics, span, "the EDID has %s after this row, from address %02" PRIX64,
+                          shortfall_text(diagnostics->arena, missing), (uint64_t)(label->value + count));
+        return;
+    }
     report_edid_bytes(diagnostics, span,
                       "the EDID has %s after address %02" PRIX32 ": this row holds %" PRId64 ", not %" PRId64,
                       shortfall_text(diagnostics->arena, missing), label->value, count, count + missing);
