@@ -74,11 +74,11 @@ static void read_top(Reader *reader, const Node *node) {
         return;
     if (node->kind == NODE_ACCEPT) {
         read_waiver(reader, node);
-    } else if (node->kind == NODE_REQUIRE && node->path == NULL) {
+    } else if (is_requirement(node)) {
         report_error(reader->diagnostics, "structure", node->span,
                      "`require` stands in the block of the keys that it couples");
         panel->damaged = true;
-    } else if (node->path != NULL && !node->was && read_named(reader, node)) {
+    } else if (node->kind != NODE_BROKEN && !node->was && read_named(reader, node)) {
         return;
     } else if (node->kind == NODE_BLOCK && !node->was &&
                key_find(SECTION_TOP, node->path->name) == KEY_COUNT) {

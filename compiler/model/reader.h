@@ -43,6 +43,8 @@ typedef struct {
 enum { ALLOW_ARGUMENTS = 1, ALLOW_EVENTS = 2, ALLOW_SECOND_STRING = 4 };
 /* Reports what a row has beyond a value, a note, a section, `assumed` and what `allowed` adds. */
 bool row_is_plain(Reader *reader, const Node *row, unsigned allowed);
+/* Whether the node is a `require` of a block, not one in a patch. */
+bool is_requirement(const Node *node);
 /* Whether a block's child is a row with a one-step key; reports anything else but a broken one. */
 bool expect_row(Reader *reader, const Node *node, const char *block_name);
 /* Whether the block has braces and this many strings after its name; else reports `usage`. */

@@ -28,6 +28,10 @@ bool row_is_plain(Reader *reader, const Node *row, unsigned allowed) {
     return extra == NULL || refuse(reader, extra->span, "a row takes one note; join the strings");
 }
 
+bool is_requirement(const Node *node) {
+    return node->kind == NODE_REQUIRE && node->path == NULL;
+}
+
 bool expect_row(Reader *reader, const Node *node, const char *block_name) {
     if (node->kind == NODE_BROKEN)
         return false;

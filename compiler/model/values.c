@@ -25,7 +25,9 @@ static bool fail(const Row *row, const char *rule, Span span, const char *format
 }
 
 const Unit *read_unit(Reader *reader, const Term *term, const Unit *wanted) {
-    const Unit *unit = unit_find(term->unit != NULL ? term->unit : "");
+    if (term->unit == NULL)
+        return unit_find("");
+    const Unit *unit = unit_find(term->unit);
     if (unit != NULL)
         return unit;
     const Unit *nearest = unit_suggest(term->unit, wanted);
@@ -164,7 +166,7 @@ static bool read_choice(const Row *row, const Term *term) {
     Suggestion nearest = {.typed = term->text != NULL ? term->text : ""};
     for (int i = 0; row->key->choices[i] != NULL; i++) {
         const char *choice = row->key->choices[i];
-        if (term->kind == TERM_WORD && strcmp(term->text, choice) == 0) {
+        if (term->kind == TERM_WORD && strcmp(nearest.typed, choice) == 0) {
             row->statement->choice = i + 1;
             return true;
         }
