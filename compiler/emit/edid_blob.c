@@ -6,7 +6,7 @@ enum { BYTES_PER_LINE = 16 };
 const char *lacks_edid(const Panel *panel) {
     if (panel->edid.size > 0)
         return NULL;
-    return panel->edid_tbd ? "a value for `edid`, which is TBD" : "an `edid` block";
+    return panel->edid_tbd ? "`edid` is TBD" : "the spec has no `edid` block";
 }
 
 void write_edid(Text *out, const EmitJob *job) {

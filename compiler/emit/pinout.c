@@ -18,7 +18,7 @@ const char *lacks_pins(const Panel *panel) {
         if (connector->pins.count > 0)
             return NULL;
     }
-    return "a `connector` block with a `pin` row";
+    return "the spec has no `connector` block with a `pin` row";
 }
 
 static bool is_alphanumeric(char character) {
