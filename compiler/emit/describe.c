@@ -71,6 +71,11 @@ const char *describe_key(const Panel *panel, KeyId id) {
                          key->measure);
 }
 
+const char *describe_requirement(Arena *arena, const Requirement *requirement) {
+    const char *condition = requirement->condition != NULL ? requirement->origin.written : "TBD";
+    return describe_row(arena, arena_printf(arena, "Required: %s", condition), &requirement->origin);
+}
+
 const char *describe_preferred_mode(const Panel *panel) {
     const PreferredMode *preferred = &panel->preferred;
     Text text = {.arena = panel->arena};

@@ -20,6 +20,7 @@ const char *describe_row(Arena *arena, const char *subject, const Origin *origin
 const char *describe_fact(Arena *arena, const char *subject, const Fact *fact, KeyType type,
                           MeasureId measure);
 const char *describe_key(const Panel *panel, KeyId id);
+const char *describe_requirement(Arena *arena, const Requirement *requirement);
 /* The source of the preferred mode, and what of it is derived. */
 const char *describe_preferred_mode(const Panel *panel);
 

@@ -26,11 +26,8 @@ static void add_section(Macros *macros, const Panel *panel, SectionId section) {
             add_pixel_clock(macros, panel);
     }
     LIST_EACH (const Requirement, requirement, panel->requirements) {
-        if (requirement->section != section)
-            continue;
-        const char *condition = requirement->condition != NULL ? requirement->origin.written : "TBD";
-        const char *subject = arena_printf(macros->arena, "Also required: %s", condition);
-        macros_comment(macros, describe_row(macros->arena, subject, &requirement->origin));
+        if (requirement->section == section)
+            macros_comment(macros, describe_requirement(macros->arena, requirement));
     }
 }
 
@@ -92,17 +89,15 @@ static void add_mode(Macros *macros, const Panel *panel) {
 
 static void add_delays(Macros *macros, const Panel *panel) {
     Arena *arena = macros->arena;
-    json_t *taken = json_object();
+    Labels labels = {.arena = arena};
     LIST_EACH (const Delay, delay, panel->delays) {
         const char *subject =
             arena_printf(arena, "%s, from %s to %s%s", delay->label, event_name(arena, delay->from),
                          event_name(arena, delay->to), delay->by_sink ? " by sink" : "");
         macros_comment(macros, describe_fact(arena, subject, &delay->fact, TYPE_RANGE, MEASURE_DELAY));
-        macros_statement(macros,
-                         macros_join(macros, "POWER_SEQUENCE", label_claim(arena, taken, delay->label)),
+        macros_statement(macros, macros_join(macros, "POWER_SEQUENCE", label_claim(&labels, delay->label)),
                          &delay->fact.value, TYPE_RANGE, MEASURE_DELAY);
     }
-    json_decref(taken);
 }
 
 static const char *pin_comment(Arena *arena, const Pin *pin) {
@@ -151,13 +146,12 @@ static void add_connector(Macros *macros, const char *name, const Connector *con
 
 static void write_connectors(Text *out, Macros *macros, const Panel *panel) {
     Arena *arena = macros->arena;
-    json_t *taken = json_object();
+    Labels labels = {.arena = arena};
     LIST_EACH (const Connector, connector, panel->connectors) {
-        add_connector(macros, macros_join(macros, "CONNECTOR", label_claim(arena, taken, connector->name)),
+        add_connector(macros, macros_join(macros, "CONNECTOR", label_claim(&labels, connector->name)),
                       connector);
         macros_flush(out, macros, arena_printf(arena, "connector %s", connector->name));
     }
-    json_decref(taken);
 }
 
 static void add_edid(Macros *macros, const Panel *panel) {

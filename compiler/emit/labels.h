@@ -2,12 +2,16 @@
 #ifndef PANELC_EMIT_LABELS_H
 #define PANELC_EMIT_LABELS_H
 
-#include "base/arena.h"
+#include "base/index.h"
 
-#include <jansson.h>
+/* Start with `Labels labels = {.arena = arena};`. */
+typedef struct {
+    Arena *arena;
+    Index taken;          /* names, to their place in `repeats` */
+    LIST(size_t) repeats; /* how many numbers have been tried after each */
+} Labels;
 
-/* `taken` is a JSON object that serves as a hash table, and starts empty. The result is in capitals, with
- * _2, _3 and so on added when it, or it with the name of a column, has been given out before. */
-const char *label_claim(Arena *arena, json_t *taken, const char *label);
+/* The label in capitals, with _2, _3 and so on added where it would repeat a name. */
+const char *label_claim(Labels *labels, const char *label);
 
 #endif

@@ -24,7 +24,7 @@ void source_supply(const SourceWriter *writer);
 void source_backlight(const SourceWriter *writer);
 void source_timing(const SourceWriter *writer);
 
-/* source_requirements.c. Defines STEM_OWNER_requirements, unless `count` is 0. */
+/* source_requirements.c. Defines STEM_OWNER_requirements, unless `count` is 0; the owner is a section. */
 void source_requirements(const SourceWriter *writer, const char *owner,
                          const struct panelrt_requirement *requirements, size_t count);
 const char *source_figure_name(enum panelrt_figure figure);

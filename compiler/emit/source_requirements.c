@@ -1,5 +1,7 @@
 /* The requirements of the source, as one nested initialiser. A compound literal at file scope is static, so
  * the comparisons and terms need no names. */
+#include "emit/c_text.h"
+#include "emit/describe.h"
 #include "emit/source.h"
 
 #include <inttypes.h>
@@ -61,8 +63,18 @@ static void write_requirement(Text *out, const struct panelrt_requirement *requi
     text_printf(out, "        .count = %u,\n    },\n", (unsigned)requirement->count);
 }
 
+static void write_origins(const SourceWriter *writer, SectionId section) {
+    LIST_EACH (const Requirement, requirement, writer->panel->requirements) {
+        if (requirement->section == section) {
+            text_add_char(writer->out, '\n');
+            c_comment(writer->out, 0, describe_requirement(writer->arena, requirement));
+        }
+    }
+}
+
 void source_requirements(const SourceWriter *writer, const char *owner,
                          const struct panelrt_requirement *requirements, size_t count) {
+    write_origins(writer, section_find(owner));
     if (count == 0)
         return;
     text_printf(writer->out, "\nstatic const struct panelrt_requirement %s_%s_requirements[] = {\n",
