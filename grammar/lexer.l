@@ -12,7 +12,7 @@
 %option 8bit never-interactive nodefault noinput nounput noyywrap nounistd warn
 %option noyyalloc noyyrealloc noyyfree
 
-%x IN_BYTES
+%x IN_BYTES AT_TIMES
 
 %{
 #define YY_DECL static int scan(YYSTYPE *yylval_param, YYLTYPE *yylloc_param, yyscan_t yyscanner)
@@ -40,7 +40,7 @@ CURLY     \x01
 TIMES     \x02
 INSIDE    [^"\\\n]|\\.
 UNCURLED  [^"\x01\\\n]|\\.
-NOT_BYTE  [^ \t\f\v\r\n#},]
+NOT_BYTE  [^ \t\f\v\r\n#},:]
 
 %%
 %{
@@ -48,7 +48,7 @@ NOT_BYTE  [^ \t\f\v\r\n#},]
     Term **const term = &yylval->term;
 %}
 
-<*>{GAP}+|{COMMENT}         ;
+<INITIAL,IN_BYTES>{GAP}+|{COMMENT}         ;
 \n({GAP}|\n|{COMMENT})*     { /* A brace may stand below its head, and a list go on after a comma. */
                               const char next = reader->folded.text[reader->end];
                               if (next != '{' && (reader->previous != ',' || next == '\0')) return NEWLINE; }
@@ -63,13 +63,15 @@ NOT_BYTE  [^ \t\f\v\r\n#},]
                                   KEEP(1);
                                   return yytext[0];
                               }
+                              if (token_precedes_times(reader)) BEGIN(AT_TIMES);
                               return token_number(reader, term); }
 [-+]?{DECIMAL}[eE][-+]?{DIGITS} return token_bad(reader, "a number has no exponent: write its digits out, as in `1000`");
 "."{DIGITS}                 return token_bad(reader, "a number needs a digit before its point, as in `0.5`");
 
 deg{GAP}C                   return token_unit(reader, "degC", term);
 "%"({GAP}?RH)?              return token_unit(reader, "%", term);
-{WORD}|{NAME}("/"{NAME})+   RETURN_SHORTENED(token_word(reader, term));
+{WORD}|{NAME}("/"{NAME}){1,3} RETURN_SHORTENED(token_word(reader, term));
+<AT_TIMES>.|\n              { BEGIN(INITIAL); return TIMES; }
 {TIMES}                     return IN_CONDITION ? '*' : TIMES;
 "@"{GAP}*[A-Za-z0-9_][-A-Za-z0-9_.]* return token_section(reader, term);
 
@@ -113,7 +115,6 @@ deg{GAP}C                   return token_unit(reader, "degC", term);
 \n|","                      ;
 {HEX}{2}                    token_byte(reader, BYTE_VALUE);
 {HEX}{2,4}":"               token_byte(reader, BYTE_LABEL);
-{HEX}{2,4}":"{NOT_BYTE}+    { KEEP(strchr(yytext, ':') + 1 - yytext); token_byte(reader, BYTE_LABEL); }
 "auto"                      token_byte(reader, BYTE_AUTO);
 "}"                         RETURN_BYTES();
 \n{GAP}*([A-Za-z"][^\n#={}]*[={]|"accept ") { /* A statement: the brace is missing. */
@@ -121,7 +122,7 @@ deg{GAP}C                   return token_unit(reader, "degC", term);
                               token_unclosed_bytes(reader);
                               RETURN_BYTES(); }
 <<EOF>>                     { token_unclosed_bytes(reader); RETURN_BYTES(); }
-{NOT_BYTE}+                 token_bad_byte(reader);
+{NOT_BYTE}+":"?|":"         token_bad_byte(reader);
 }
 
 %%

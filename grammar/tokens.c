@@ -191,7 +191,7 @@ static bool takes_unit(const Reader *reader) {
            (reader->part == PART_VALUE && (previous == '-' || previous == TBD));
 }
 
-/* The `x` of `1600 x 900` and of `1600x900`. */
+/* The `x` of `1600 x 900` and of `1600 x900`. */
 static bool is_times(const Reader *reader) {
     const char *text = matched(reader);
     const int previous = reader->previous;
@@ -199,6 +199,11 @@ static bool is_times(const Reader *reader) {
         takes_unit(reader) || previous == UNIT || previous == WORD || previous == STRING || previous == DATE;
     return reader->part != PART_HEAD && after_term && (text[0] | 0x20) == 'x' &&
            (matched_length(reader) == 1 || is_digit(text[1]));
+}
+
+bool token_precedes_times(const Reader *reader) {
+    const char *next = reader->folded.text + reader->end;
+    return reader->part != PART_HEAD && (next[0] | 0x20) == 'x' && is_digit(next[1]);
 }
 
 /* In a condition a slash divides, unless it is part of a known unit. */
