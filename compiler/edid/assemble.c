@@ -4,6 +4,8 @@
 #include "edid/layout.h"
 #include "edid/listing.h"
 
+#include <assert.h>
+
 static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
 
 static bool collect(const Node *block, Listing *listing, Diagnostics *diagnostics) {
@@ -90,6 +92,7 @@ Edid edid_assemble(const Node *block, Diagnostics *diagnostics) {
         return (Edid){0};
 
     const ByteItem *items = listing.bytes.items;
+    assert(items != NULL); /* the listing holds at least one block */
     uint8_t *bytes = arena_alloc(diagnostics->arena, listing.bytes.count);
     for (size_t at = 0; at < listing.bytes.count; at++)
         bytes[at] = (uint8_t)items[at].value;

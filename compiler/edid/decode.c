@@ -2,7 +2,8 @@
 #include "edid/edid.h"
 #include "edid/layout.h"
 
-enum { CLOCK_STEP_HZ = 10000, SYNC_DIGITAL_COMPOSITE = 2, SYNC_DIGITAL_SEPARATE = 3 };
+enum { CLOCK_STEP_HZ = 10000, SUSPECT_CLOCK_HZ = 10000000 };
+enum { SYNC_DIGITAL_COMPOSITE = 2, SYNC_DIGITAL_SEPARATE = 3 };
 
 static int32_t bits(uint32_t value, unsigned high, unsigned low) {
     return (int32_t)(value >> low & ((1U << (high - low + 1)) - 1));
@@ -51,10 +52,14 @@ static bool is_filled_with(const uint8_t *descriptor, uint8_t filler) {
     return true;
 }
 
-/* A clock of 0 marks a display descriptor. EDID 1.0 filled an unused place with 01. */
+/* A clock of 0 marks a display descriptor, and EDID 1.0 filled an unused place with 01. edid-decode takes
+ * any clock below 10 MHz for stray data; small panels do run that slowly, so here it must also lack pixels.
+ */
 static void add_if_timing(Arena *arena, ModeList *timings, const uint8_t *descriptor) {
-    if (little_endian(descriptor) != 0 && !is_filled_with(descriptor, 0x01))
-        *LIST_ADD(arena, *timings) = detailed_timing(descriptor);
+    Mode mode = detailed_timing(descriptor);
+    bool stray = mode.pixel_clock_hz < SUSPECT_CLOCK_HZ && (mode.h.active == 0 || mode.v.active == 0);
+    if (mode.pixel_clock_hz != 0 && !stray && !is_filled_with(descriptor, 0x01))
+        *LIST_ADD(arena, *timings) = mode;
 }
 
 static void add_cta_timings(Arena *arena, ModeList *timings, const uint8_t *block) {

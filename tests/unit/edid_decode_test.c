@@ -9,6 +9,8 @@ static const uint8_t interlaced[] = {0x01, 0x1D, 0x80, 0x18, 0x71, 0x1C, 0x16, 0
 
 static void test_timings_of_every_block(void) {
     uint8_t bytes[384] = {[128] = 0x02, 0x03, 0x04, [256] = 0x70, 0x12, 0x04};
+    bytes[0x5A] = 0x49;             /* a stray byte */
+    memset(bytes + 0x6C, 0x01, 18); /* filler */
     memcpy(bytes + 0x48, progressive, sizeof progressive);
     memcpy(bytes + 128 + 4, interlaced, sizeof interlaced);
     memcpy(bytes + 256 + 4, interlaced, sizeof interlaced); /* no CTA extension, so no timing */
