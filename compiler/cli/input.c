@@ -1,6 +1,7 @@
 /* Loads an input: finds the file that an argument names, then parses it and reads it into the model. */
 #include "cli/input.h"
 
+#include "check/check.h"
 #include "model/read.h"
 #include "syntax/parse.h"
 
@@ -83,6 +84,7 @@ Status input_open(Input *input, const InputName *name) {
     }
     const Node *root = syntax_parse(source, &input->diagnostics);
     input->panel = panel_read(source, root, (ReadOptions){.revision = name->revision}, &input->diagnostics);
+    check_panel(input->panel, &input->diagnostics);
     return input->diagnostics.counts[SEVERITY_ERROR] > 0 ? STATUS_BAD_INPUT : STATUS_OK;
 }
 

@@ -177,7 +177,8 @@ typedef struct {
     /* What was lost to an error, so that a rule does not take it for missing. */
     bool damaged_sections[SECTION_COUNT];
     bool damaged_delays;
-    bool damaged; /* outside those: a whole block or a patch */
+    bool damaged_patches;
+    bool damaged; /* a patch, or a statement of the top level */
 
     PreferredMode preferred;
 

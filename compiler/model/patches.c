@@ -88,7 +88,7 @@ static bool read_line(Reader *reader, Patch *patch, Correction *correction) {
     else
         right = follow_path(reader, patch);
 
-    reader->panel->damaged |= !right && patch->apply;
+    reader->panel->damaged_patches |= !right && patch->apply;
     if (right)
         *correction = (Correction){syntax_path_text(reader->arena, node->path),
                                    patch->erratum != NULL ? patch->replaced : NULL, value_text(reader, node),
@@ -97,8 +97,10 @@ static bool read_line(Reader *reader, Patch *patch, Correction *correction) {
 }
 
 static void read_erratum(Reader *reader, const Node *block) {
-    if (!expect_block(reader, block, 1, "erratum \"why\" { path = value }"))
+    if (!expect_block(reader, block, 1, "erratum \"why\" { path = value }")) {
+        reader->panel->damaged_patches = true;
         return;
+    }
     const bool apply = !reader->options.as_printed;
     Erratum erratum = {.why = block->arguments->text, .span = block->span};
     bool idle = true;
@@ -199,4 +201,5 @@ void read_patches(Reader *reader, const Node *root) {
         if (node_is(node, "erratum"))
             read_erratum(reader, node);
     read_revisions(reader, root);
+    reader->panel->damaged |= reader->panel->damaged_patches;
 }

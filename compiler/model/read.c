@@ -44,6 +44,10 @@ const char *nearest_top_name(const char *name) {
 static void read_waiver(Reader *reader, const Node *node) {
     if (reader->options.as_printed)
         return;
+    if (reader->panel->waivers.count == MAX_WAIVERS) {
+        report_error(reader->diagnostics, "limit", node->span, "a spec has at most %d waivers", MAX_WAIVERS);
+        return;
+    }
     *LIST_ADD(reader->arena, reader->panel->waivers) = (Waiver){
         .rule = node->arguments->text,
         .path = node->path != NULL ? syntax_path_text(reader->arena, node->path) : NULL,

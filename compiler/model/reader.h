@@ -11,6 +11,7 @@ enum {
     MAX_PIN_NUMBER = 1000,
     MAX_PINS = 100000, /* of all connectors together */
     MAX_DELAYS = 1000,
+    MAX_WAIVERS = 1000,
     MAX_REQUIREMENTS = 100,
     MAX_CONDITION_NODES = 256,
 };

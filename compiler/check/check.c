@@ -1,0 +1,136 @@
+/* The rule table, and the run through it. */
+#include "check/rule.h"
+
+#include "base/suggest.h"
+
+#include <string.h>
+
+static const Rule *const families[] = {
+    reading_rules, statement_rules, geometry_rules, electrical_rules, optical_rules,
+    timing_rules,  pin_rules,       sequence_rules, edid_rules,
+};
+
+const Rule *rule_at(size_t index) {
+    for (size_t family = 0; family < COUNT_OF(families); family++)
+        for (const Rule *rule = families[family]; rule->name != NULL; rule++)
+            if (index-- == 0)
+                return rule;
+    return NULL;
+}
+
+const Rule *rule_find(const char *name) {
+    for (size_t family = 0; family < COUNT_OF(families); family++)
+        for (const Rule *rule = families[family]; rule->name != NULL; rule++)
+            if (strcmp(rule->name, name) == 0)
+                return rule;
+    return NULL;
+}
+
+/* Reading has reported before the waivers were known, so its warnings are taken out afterward. */
+static void waive_reading(Check *check) {
+    Diagnostics *diagnostics = check->diagnostics;
+    diagnostics->last = NULL;
+    for (Finding **link = &diagnostics->first; *link != NULL;) {
+        Finding *finding = *link;
+        const Waiver *waiver = check_waiver(check, finding->rule, finding->path);
+        if (waiver != NULL && finding->severity == SEVERITY_WARNING) {
+            *link = finding->next;
+            diagnostics->counts[SEVERITY_WARNING]--;
+            check->open.waived++;
+            continue;
+        }
+        const Rule *rule = rule_find(finding->rule);
+        if (rule != NULL && finding->path != NULL && finding->severity == SEVERITY_ERROR)
+            *LIST_ADD(check->arena, check->blames) = (Blame){rule, finding->path, KEY_COUNT};
+        diagnostics->last = finding;
+        link = &finding->next;
+    }
+}
+
+static void run_rule(Check *check, const Rule *rule) {
+    check->rule = rule;
+    check->blinded = false;
+    memset(check->hidden, 0, sizeof check->hidden);
+    LIST_EACH (const Blame, blame, check->blames) {
+        if (blame->key != KEY_COUNT && rule_needs(rule, blame->rule))
+            check->hidden[blame->key] = true;
+    }
+    rule->run(check);
+    for (size_t i = 0; check->blinded && i < check->panel->waivers.count; i++)
+        check->waiver_used[i] |= strcmp(check->panel->waivers.items[i].rule, rule->name) == 0;
+}
+
+static void report_unused(Check *check, const Waiver *waiver) {
+    if (rule_find(waiver->rule) != NULL) {
+        /* Waivers are written for the spec as it is now. */
+        if (check->panel->revision == NULL && !check->panel->damaged)
+            report(check->diagnostics, SEVERITY_WARNING, "unused_accept", waiver->span,
+                   "%s finds nothing%s%s, so this waiver matches nothing", waiver->rule,
+                   waiver->path != NULL ? " at " : "", waiver->path != NULL ? waiver->path : "")
+                ->path = waiver->path;
+        return;
+    }
+    Suggestion nearest = {.typed = waiver->rule};
+    for (size_t i = 0; rule_at(i) != NULL; i++)
+        suggestion_offer(&nearest, rule_at(i)->name);
+    report(check->diagnostics, SEVERITY_WARNING, "unused_accept", waiver->span, "there is no rule `%s`; %s",
+           waiver->rule,
+           nearest.best != NULL ? arena_printf(check->arena, "did you mean `%s`?", nearest.best)
+                                : "`panelc rules` lists them");
+}
+
+static void count_statement(OpenPoints *open, const Statement *statement) {
+    const Cell *cells = statement->cells;
+    for (Column column = MIN; column < COLUMN_COUNT; column++) /* a lone TBD fills three cells, but is one */
+        open->tbd += cells[column].state == CELL_TBD &&
+                     (column == MIN || cells[column].span.start != cells[MIN].span.start);
+    open->assumed += statement->origin.assumed != NULL;
+}
+
+static void count_fact(OpenPoints *open, const Fact *fact) {
+    LIST_EACH (const Statement, statement, fact->statements)
+        count_statement(open, statement);
+}
+
+static void count_open_points(OpenPoints *open, const Panel *panel) {
+    for (KeyId key = 0; key < KEY_COUNT; key++)
+        count_fact(open, &panel->facts[key]);
+    LIST_EACH (const Delay, delay, panel->delays)
+        count_fact(open, &delay->fact);
+    LIST_EACH (const Connector, connector, panel->connectors) {
+        for (ConnectorField field = 0; field < CONNECTOR_FIELD_COUNT; field++)
+            count_statement(open, &connector->fields[field]);
+        LIST_EACH (const Pin, pin, connector->pins) {
+            open->tbd += pin->tbd;
+            open->assumed += pin->origin.assumed != NULL;
+        }
+    }
+    LIST_EACH (const Requirement, requirement, panel->requirements) {
+        open->tbd += strcmp(requirement->origin.written, "TBD") == 0;
+        open->assumed += requirement->origin.assumed != NULL;
+    }
+    LIST_EACH (const Info, info, panel->infos) {
+        LIST_EACH (const InfoRow, row, info->rows) {
+            for (const Term *term = row->value->terms; term != NULL; term = term->next)
+                open->tbd += term->kind == TERM_TBD;
+            open->assumed += row->origin.assumed != NULL;
+        }
+    }
+    open->tbd += panel->edid_tbd;
+}
+
+OpenPoints check_panel(const Panel *panel, Diagnostics *diagnostics) {
+    Check check = {.panel = panel, .arena = panel->arena, .diagnostics = diagnostics};
+    check.waiver_used = arena_alloc(check.arena, panel->waivers.count + 1);
+    waive_reading(&check);
+    /* A patch that was lost may be the very one that puts a figure right. */
+    for (size_t family = 0; family < COUNT_OF(families) && !panel->damaged_patches; family++)
+        for (const Rule *rule = families[family]; rule->name != NULL; rule++)
+            if (rule->run != NULL)
+                run_rule(&check, rule);
+    for (size_t i = 0; i < panel->waivers.count; i++)
+        if (!check.waiver_used[i])
+            report_unused(&check, &panel->waivers.items[i]);
+    count_open_points(&check.open, panel);
+    return check.open;
+}

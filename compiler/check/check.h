@@ -1,0 +1,34 @@
+/* Checks a panel against itself. */
+#ifndef PANELC_CHECK_CHECK_H
+#define PANELC_CHECK_CHECK_H
+
+#include "model/panel.h"
+
+typedef struct Check Check;
+
+enum { RULE_MAX_NEEDS = 6 };
+
+typedef struct {
+    const char *name; /* in messages, JSON, waivers, docs and tests */
+    Severity severity;
+    void (*run)(Check *check); /* NULL for a rule that reading applies */
+    /* Earlier rules. A row in which one of them has found a fault is unknown to this one. */
+    const char *needs[RULE_MAX_NEEDS];
+    const char *summary;
+} Rule;
+
+/* In the order in which they run; NULL past the last. */
+const Rule *rule_at(size_t index);
+const Rule *rule_find(const char *name);
+
+/* What a check could not settle. */
+typedef struct {
+    size_t waived;  /* warnings */
+    size_t tbd;     /* cells, pins, requirements and EDIDs */
+    size_t assumed; /* rows */
+} OpenPoints;
+
+/* Runs every rule. A warning that the spec accepts is counted and not reported. */
+OpenPoints check_panel(const Panel *panel, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule edid_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule electrical_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule geometry_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule optical_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule pin_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule sequence_rules[] = {
+    {0},
+};

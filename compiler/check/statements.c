@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule statement_rules[] = {
+    {0},
+};

@@ -1,0 +1,5 @@
+#include "check/rule.h"
+
+const Rule timing_rules[] = {
+    {0},
+};
