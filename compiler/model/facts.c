@@ -192,7 +192,8 @@ static void fact_merge(Fact *fact, KeyType type) {
             merged->choice = next->choice;
         }
         merged->exact = (merged->exact || next->exact) &&
-                        decimal_compare(merged->cells[MIN].value, merged->cells[MAX].value) == 0;
+                        decimal_compare(merged->cells[MIN].value, merged->cells[TYP].value) == 0 &&
+                        decimal_compare(merged->cells[TYP].value, merged->cells[MAX].value) == 0;
     }
 }
 
