@@ -1,5 +1,150 @@
+/* Supplies against their ratings, power against current and voltage, and logic levels against each other. */
 #include "check/rule.h"
 
+/* An operating range, and the rating that it must stay within. */
+static const KeyId ratings[][2] = {
+    {KEY_SUPPLY_VDD, KEY_ABSOLUTE_MAXIMUM_VDD},
+    {KEY_BACKLIGHT_VLED, KEY_ABSOLUTE_MAXIMUM_VLED},
+};
+
+typedef struct {
+    KeyId voltage;
+    KeyId current;
+    KeyId power;
+} Rail;
+
+static const Rail rails[] = {
+    {KEY_SUPPLY_VDD, KEY_SUPPLY_CURRENT, KEY_SUPPLY_POWER},
+    {KEY_BACKLIGHT_VLED, KEY_BACKLIGHT_CURRENT, KEY_BACKLIGHT_POWER},
+};
+
+/* An input's low level and its high one. */
+static const KeyId levels[][2] = {
+    {KEY_BACKLIGHT_ENABLE_LOW, KEY_BACKLIGHT_ENABLE_HIGH},
+    {KEY_BACKLIGHT_PWM_LOW, KEY_BACKLIGHT_PWM_HIGH},
+};
+
+/* The known cell furthest toward `side`, or NULL. */
+static const Cell *outermost(Check *check, KeyId key, Column side) {
+    for (int step = 0; step < COLUMN_COUNT; step++) {
+        const Cell *cell = check_cell(check, key, (size_t)(side == MIN ? step : MAX - step));
+        if (cell_known(cell))
+            return cell;
+    }
+    return NULL;
+}
+
+static void check_rating(Check *check, KeyId operating, KeyId rated, Column side) {
+    const Cell *cell = outermost(check, operating, side);
+    const Cell *rating = check_cell(check, rated, side);
+    /* A rating written as one figure is an upper one. */
+    if (cell == NULL || !cell_known(rating) || (side == MIN && check_value(check, rated)->exact))
+        return;
+    const int beyond = decimal_compare(cell->value, rating->value) * (side == MIN ? -1 : 1);
+    if (beyond < 0 || (beyond == 0 && (!rating->strict || cell->strict)))
+        return;
+    Finding *finding =
+        check_report_key(check, operating, cell, "%s reaches %s, %s its absolute rating of %s",
+                         key_path(check->arena, operating), check_text(check, operating, cell, side),
+                         side == MIN ? "below" : "above", check_text(check, rated, rating, side));
+    check_also(check, finding, rated, rating);
+}
+
+static void absolute_maximum(Check *check) {
+    for (size_t i = 0; i < COUNT_OF(ratings); i++) {
+        check_rating(check, ratings[i][0], ratings[i][1], MIN);
+        check_rating(check, ratings[i][0], ratings[i][1], MAX);
+    }
+}
+
+/* The datasheet does not say at which voltage current and power go together, so any in the range will do. */
+static bool check_power(Check *check, const Rail *rail, Column column) {
+    const Cell *current = check_cell(check, rail->current, column);
+    const Cell *power = check_cell(check, rail->power, column);
+    if (!cell_known(current) || !cell_known(power))
+        return true;
+    const Cell *typical = check_cell(check, rail->voltage, TYP);
+    for (Column side = MIN; side <= MAX; side += MAX) {
+        const Cell *limit = check_cell(check, rail->voltage, side);
+        /* Only the typical figures are known to be taken at the typical voltage. */
+        const Cell *voltage = cell_known(limit) || column != TYP ? limit : typical;
+        if (!cell_known(voltage))
+            continue;
+        const Interval milliwatts = interval_multiply(interval_of(current), interval_exact(voltage->value));
+        const Interval stated = interval_multiply(interval_of(power), interval_exact(decimal_of(1000)));
+        if (side == MIN ? decimal_compare(milliwatts.low, stated.high) <= 0
+                        : decimal_compare(milliwatts.high, stated.low) >= 0)
+            continue;
+        Finding *finding = check_report_key(
+            check, rail->current, current, "%s at %s is %s W, but the %s power is %s",
+            check_text(check, rail->current, current, column), check_text(check, rail->voltage, voltage, TYP),
+            check_number(check, decimal_shift(decimal_multiply(current->value, voltage->value), -3), 3),
+            column == TYP ? "typical" : "greatest", check_text(check, rail->power, power, column));
+        check_also(check, finding, rail->power, power);
+        return false;
+    }
+    return true;
+}
+
+static void supply_power(Check *check) {
+    for (size_t i = 0; i < COUNT_OF(rails); i++)
+        if (check_power(check, &rails[i], MAX))
+            check_power(check, &rails[i], TYP);
+}
+
+static void total_power(Check *check) {
+    for (Column column = TYP; column <= MAX; column++) {
+        const Cell *total = check_cell(check, KEY_GENERAL_POWER, column);
+        const Cell *logic = check_cell(check, KEY_SUPPLY_POWER, column);
+        const Cell *light = check_cell(check, KEY_BACKLIGHT_POWER, column);
+        if (!cell_known(total) || !cell_known(logic) || !cell_known(light) ||
+            intervals_meet(interval_of(total), interval_add(interval_of(logic), interval_of(light))))
+            continue;
+        Finding *finding =
+            check_report_key(check, KEY_GENERAL_POWER, total,
+                             "the whole module takes %s, but logic and backlight take %s and %s",
+                             check_text(check, KEY_GENERAL_POWER, total, column),
+                             check_text(check, KEY_SUPPLY_POWER, logic, column),
+                             check_text(check, KEY_BACKLIGHT_POWER, light, column));
+        check_also(check, finding, KEY_SUPPLY_POWER, logic);
+        check_also(check, finding, KEY_BACKLIGHT_POWER, light);
+        return;
+    }
+}
+
+static void logic_levels(Check *check) {
+    for (size_t i = 0; i < COUNT_OF(levels); i++) {
+        const Cell *low = outermost(check, levels[i][0], MAX);
+        const Cell *high = outermost(check, levels[i][1], MIN);
+        if (low == NULL || high == NULL || decimal_compare(low->value, high->value) <= 0)
+            continue;
+        Finding *finding = check_report_key(
+            check, levels[i][0], low, "the input is low up to %s, but already high from %s",
+            check_text(check, levels[i][0], low, MAX), check_text(check, levels[i][1], high, MIN));
+        check_also(check, finding, levels[i][1], high);
+    }
+}
+
 const Rule electrical_rules[] = {
+    {"absolute_maximum",
+     SEVERITY_ERROR,
+     absolute_maximum,
+     {"range_order"},
+     "An operating limit lies outside the absolute rating"},
+    {"supply_power",
+     SEVERITY_WARNING,
+     supply_power,
+     {"range_order", "restated", "absolute_maximum"},
+     "Current, voltage and power disagree"},
+    {"total_power",
+     SEVERITY_WARNING,
+     total_power,
+     {"range_order", "restated", "supply_power"},
+     "The module's power is not that of logic plus backlight"},
+    {"logic_levels",
+     SEVERITY_WARNING,
+     logic_levels,
+     {"range_order", "restated"},
+     "An input's low level reaches into its high level"},
     {0},
 };

@@ -34,11 +34,17 @@ static bool is_damaged(const Panel *panel, const char *path) {
 }
 
 bool check_sound(Check *check, const char *path) {
-    bool sound = !is_damaged(check->panel, path);
+    const bool damaged = is_damaged(check->panel, path);
+    check->blinded |= damaged;
+    return !check_is_blamed(check, path) && !damaged;
+}
+
+bool check_is_blamed(Check *check, const char *path) {
+    bool sound = true;
     LIST_EACH (const Blame, blame, check->blames)
         sound = sound && !(lies_at_or_below(blame->path, path) && rule_needs(check->rule, blame->rule));
     check->blinded |= !sound;
-    return sound;
+    return !sound;
 }
 
 static void blame(Check *check, const char *path, KeyId key) {

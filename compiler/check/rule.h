@@ -41,6 +41,8 @@ const Cell *check_cell(Check *check, KeyId key, size_t column);
 /* Whether no prerequisite has found a fault at `path` or below it, and no error in reading has lost a part
  * of the spec that could belong there. Paths are as in a patch: "timing", "connector[\"CN1\"]", "edid". */
 bool check_sound(Check *check, const char *path);
+/* The first half of that alone. */
+bool check_is_blamed(Check *check, const char *path);
 
 /* Reports a finding of the running rule, and blames its path. The result takes remarks. */
 Finding *check_report(Check *check, const char *path, Span span, const char *format, ...) PRINTF_LIKE(4, 5);

@@ -58,7 +58,7 @@ static void add_output(const Call *call, Input *input, const Format *format, Out
 
 static Status add_outputs(const Call *call, const InputName *name, OutputList *outputs) {
     Input input;
-    Status status = input_open(&input, name);
+    Status status = input_open(&input, call, name);
     for (size_t index = 0; status == STATUS_OK && format_at(index) != NULL; index++)
         if (format_at(index)->suffix != NULL)
             add_output(call, &input, format_at(index), outputs);

@@ -1,15 +1,76 @@
-/* panelc check: reports the findings of each input in turn. */
+/* panelc check: reports the findings of each input in turn, so that memory does not grow with their
+ * number, and ends with the totals. */
+#include "cli/findings_json.h"
 #include "cli/input.h"
+
+typedef struct {
+    size_t inputs;
+    size_t errors;
+    size_t warnings;
+    size_t listed; /* findings written as JSON so far */
+    OpenPoints open;
+} Totals;
+
+/* Moves the findings out of the input, and into the array on standard output. */
+static Status list_findings(Input *input, Totals *totals) {
+    Text text = {.arena = &input->arena};
+    diagnostics_sort(&input->diagnostics);
+    for (const Finding *finding = input->diagnostics.first; finding != NULL; finding = finding->next) {
+        text_add(&text, totals->listed++ > 0 ? ",\n  " : "\n  ");
+        json_write_line(&text, json_finding(finding));
+    }
+    input->diagnostics = (Diagnostics){.arena = &input->arena};
+    return text.length > 0 ? console_print(&text) : STATUS_OK;
+}
+
+static Status check_input(const Call *call, const InputName *name, Totals *totals) {
+    Input input;
+    Status status = input_open(&input, call, name);
+    totals->inputs += status != STATUS_TROUBLE;
+    totals->errors += input.diagnostics.counts[SEVERITY_ERROR];
+    totals->warnings += input.diagnostics.counts[SEVERITY_WARNING];
+    totals->open.waived += input.open.waived;
+    totals->open.tbd += input.open.tbd;
+    totals->open.assumed += input.open.assumed;
+    if (call->options[OPTION_JSON] != NULL)
+        status = status_worse(status, list_findings(&input, totals));
+    return input_close(&input, status);
+}
+
+static const char *counted(Arena *arena, size_t count, const char *noun) {
+    return arena_printf(arena, "%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static Status print_totals(const Call *call, const Totals *totals) {
+    Arena *arena = call->arena;
+    Text text = {.arena = arena};
+    if (call->options[OPTION_JSON] != NULL)
+        text_printf(&text,
+                    "%s],\n \"inputs\": %zu, \"errors\": %zu, \"warnings\": %zu, \"accepted\": %zu, \"tbd\": "
+                    "%zu, \"assumed\": %zu}\n",
+                    totals->listed > 0 ? "\n " : "", totals->inputs, totals->errors, totals->warnings,
+                    totals->open.waived, totals->open.tbd, totals->open.assumed);
+    else if (totals->inputs > 0)
+        text_printf(&text, "%s: %s, %s, %zu accepted; unchecked: %zu TBD, %zu assumed\n",
+                    counted(arena, totals->inputs, "input"), counted(arena, totals->errors, "error"),
+                    counted(arena, totals->warnings, "warning"), totals->open.waived, totals->open.tbd,
+                    totals->open.assumed);
+    return console_print(&text);
+}
 
 Status check_run(const Call *call) {
     InputNames names = {0};
     Status status = input_names(call, 0, &names);
+    if (status == STATUS_OK && call->options[OPTION_JSON] != NULL) {
+        Text opening = {.arena = call->arena};
+        text_add(&opening, "{\"findings\": [");
+        status = console_print(&opening);
+    }
     if (status != STATUS_OK)
         return status;
-    LIST_EACH (const InputName, name, names) {
-        Input input;
-        Status opened = input_open(&input, name);
-        status = status_worse(status, input_close(&input, opened));
-    }
-    return status;
+
+    Totals totals = {0};
+    LIST_EACH (const InputName, name, names)
+        status = status_worse(status, check_input(call, name, &totals));
+    return status_worse(status, print_totals(call, &totals));
 }

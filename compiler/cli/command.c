@@ -6,9 +6,17 @@
 static const Option options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"--output", "-o", "PATH", "where to write"},
     [OPTION_STEM] = {"--stem", NULL, "NAME", "name files, macros and tables after NAME, not after the input"},
+    [OPTION_AS_PRINTED] = {"--as-printed", NULL, NULL, "ignore errata and waivers"},
+    [OPTION_STRICT] = {"--strict", NULL, NULL, "fail on warnings"},
+    [OPTION_FORCE] = {"--force", NULL, NULL,
+                      "write in spite of contradictions, if the output can be true to the input"},
+    [OPTION_JSON] = {"--json", NULL, NULL, "print the result as JSON"},
     [OPTION_HELP] = {"--help", "-h", NULL, "print this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "print the version"},
 };
+
+#define CHECKING_OPTIONS (OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_STRICT))
+#define WRITING_OPTIONS (OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM) | OPTION_BIT(OPTION_FORCE))
 
 static const Command commands[] = {
     {
@@ -17,7 +25,7 @@ static const Command commands[] = {
         .summary = "write the default set of outputs",
         .least_operands = 1,
         .most_operands = SIZE_MAX,
-        .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM),
+        .options = WRITING_OPTIONS | CHECKING_OPTIONS,
         .run = build_run,
         .explain = build_explain,
     },
@@ -27,17 +35,24 @@ static const Command commands[] = {
         .summary = "write one output, to standard output by default",
         .least_operands = 2,
         .most_operands = 2,
-        .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM),
+        .options = WRITING_OPTIONS | CHECKING_OPTIONS,
         .run = emit_run,
         .explain = emit_explain,
     },
     {
         .name = "check",
-        .usage = "INPUT...",
+        .usage = "INPUT... [--as-printed] [--strict] [--json]",
         .summary = "report what is wrong, and write nothing",
         .least_operands = 1,
         .most_operands = SIZE_MAX,
+        .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON),
         .run = check_run,
+    },
+    {
+        .name = "rules",
+        .usage = "",
+        .summary = "list the rules, with a line on each",
+        .run = rules_run,
     },
     {
         .name = "keys",

@@ -4,7 +4,17 @@
 
 #include "cli/console.h"
 
-typedef enum { OPTION_OUTPUT, OPTION_STEM, OPTION_HELP, OPTION_VERSION, OPTION_COUNT } OptionId;
+typedef enum {
+    OPTION_OUTPUT,
+    OPTION_STEM,
+    OPTION_AS_PRINTED,
+    OPTION_STRICT,
+    OPTION_FORCE,
+    OPTION_JSON,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+} OptionId;
 
 #define OPTION_BIT(id) (1U << (id))
 
@@ -46,6 +56,7 @@ void build_explain(Text *help);
 Status emit_run(const Call *call);
 void emit_explain(Text *help);
 Status check_run(const Call *call);
+Status rules_run(const Call *call);
 Status keys_run(const Call *call);
 
 #endif

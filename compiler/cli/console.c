@@ -31,12 +31,11 @@ const char *console_hint(Arena *arena, const char *nearest, const char *otherwis
     return nearest != NULL ? arena_printf(arena, "; did you mean '%s'?", nearest) : otherwise;
 }
 
-Status console_findings(Diagnostics *diagnostics) {
+void console_findings(Diagnostics *diagnostics) {
     Text text = {.arena = diagnostics->arena};
     diagnostics_sort(diagnostics);
     diagnostics_print(&text, diagnostics, output_wants_color(STDERR_FILENO));
     write_standard_error(&text);
-    return diagnostics->counts[SEVERITY_ERROR] > 0 ? STATUS_BAD_INPUT : STATUS_OK;
 }
 
 Status console_write(Arena *arena, const Output *outputs, size_t count) {

@@ -19,8 +19,8 @@ Status console_trouble(const char *format, ...) PRINTF_LIKE(1, 2);
 /* "; did you mean 'build'?", or `otherwise` when `nearest` is NULL. */
 const char *console_hint(Arena *arena, const char *nearest, const char *otherwise);
 
-/* Prints the findings in the order of their places. STATUS_BAD_INPUT when an error is among them. */
-Status console_findings(Diagnostics *diagnostics);
+/* Prints the findings in the order of their places. */
+void console_findings(Diagnostics *diagnostics);
 
 /* Writes all of the outputs or none, and reports a failure. */
 Status console_write(Arena *arena, const Output *outputs, size_t count);

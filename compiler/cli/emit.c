@@ -21,15 +21,15 @@ static Status unknown_format(Arena *arena, const char *name) {
 }
 
 /* Replaces the data of `output`, whose path is set. */
-static Status render(Arena *arena, const InputName *name, const Format *format, Output *output) {
+static Status render(const Call *call, const InputName *name, const Format *format, Output *output) {
     Input input;
-    Status status = input_open(&input, name);
+    Status status = input_open(&input, call, name);
     const char *lack = status == STATUS_OK ? input_lacks(&input, format) : NULL;
     if (lack != NULL)
         report_error(&input.diagnostics, "missing", (Span){.source = input.panel->source},
                      "cannot write the format %s: %s", format->name, lack);
     else if (status == STATUS_OK)
-        *output = input_render(&input, format, output->path, arena);
+        *output = input_render(&input, format, output->path, call->arena);
     return input_close(&input, status);
 }
 
@@ -48,6 +48,6 @@ Status emit_run(const Call *call) {
     if (status == STATUS_OK)
         status = input_guard(&names, &output, 1);
     if (status == STATUS_OK)
-        status = render(call->arena, &names.items[0], format, &output);
+        status = render(call, &names.items[0], format, &output);
     return status == STATUS_OK ? console_write(call->arena, &output, 1) : status;
 }

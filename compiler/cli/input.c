@@ -1,7 +1,6 @@
 /* Loads an input: finds the file that an argument names, then parses it and reads it into the model. */
 #include "cli/input.h"
 
-#include "check/check.h"
 #include "model/read.h"
 #include "syntax/parse.h"
 
@@ -72,24 +71,40 @@ static Status unreadable(const char *path) {
     return console_trouble("cannot read '%s': %s", path, strerror(errno));
 }
 
-Status input_open(Input *input, const InputName *name) {
+/* A contradiction can be written out as it stands; what could not be read cannot. */
+static Status judge(const Call *call, const Diagnostics *diagnostics, size_t reading_errors) {
+    if (reading_errors == 0 && call->options[OPTION_FORCE] != NULL)
+        return STATUS_OK;
+    const bool strict = call->options[OPTION_STRICT] != NULL;
+    const bool failed =
+        diagnostics->counts[SEVERITY_ERROR] > 0 || (strict && diagnostics->counts[SEVERITY_WARNING] > 0);
+    return failed ? STATUS_BAD_INPUT : STATUS_OK;
+}
+
+Status input_open(Input *input, const Call *call, const InputName *name) {
     *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
+    Diagnostics *diagnostics = &input->diagnostics;
     const Source *source = source_read(&input->arena, name->path);
     if (source == NULL)
         return unreadable(name->path);
     if (source->binary) {
-        report_error(&input->diagnostics, "input", (Span){.source = source},
+        report_error(diagnostics, "input", (Span){.source = source},
                      "this is a binary file, and a spec is text");
         return STATUS_BAD_INPUT;
     }
-    const Node *root = syntax_parse(source, &input->diagnostics);
-    input->panel = panel_read(source, root, (ReadOptions){.revision = name->revision}, &input->diagnostics);
-    check_panel(input->panel, &input->diagnostics);
-    return input->diagnostics.counts[SEVERITY_ERROR] > 0 ? STATUS_BAD_INPUT : STATUS_OK;
+    const ReadOptions options = {.as_printed = call->options[OPTION_AS_PRINTED] != NULL,
+                                 .revision = name->revision};
+    input->panel = panel_read(source, syntax_parse(source, diagnostics), options, diagnostics);
+    const size_t reading_errors = diagnostics->counts[SEVERITY_ERROR];
+    input->open = check_panel(input->panel, diagnostics);
+    input->errors_when_opened = diagnostics->counts[SEVERITY_ERROR];
+    return judge(call, diagnostics, reading_errors);
 }
 
 Status input_close(Input *input, Status status) {
-    status = status_worse(status, console_findings(&input->diagnostics));
+    if (input->diagnostics.counts[SEVERITY_ERROR] > input->errors_when_opened)
+        status = status_worse(status, STATUS_BAD_INPUT);
+    console_findings(&input->diagnostics);
     arena_free(&input->arena);
     return status;
 }

@@ -2,6 +2,7 @@
 #ifndef PANELC_CLI_INPUT_H
 #define PANELC_CLI_INPUT_H
 
+#include "check/check.h"
 #include "cli/command.h"
 #include "emit/format.h"
 
@@ -21,14 +22,17 @@ typedef struct {
     Diagnostics diagnostics;
     const InputName *name;
     const Panel *panel; /* NULL when nothing could be read */
+    OpenPoints open;
+    size_t errors_when_opened;
 } Input;
 
 /* Names the operands from `first` on, with --stem applied. A wrong call is reported. */
 Status input_names(const Call *call, size_t first, InputNames *names);
 
-/* Reads the input. Its findings wait for input_close(), which must follow whatever the status. */
-Status input_open(Input *input, const InputName *name);
-/* Prints the findings and frees the input. Returns `status`, or what the findings make of it. */
+/* Reads and checks the input, as the call's --as-printed, --strict and --force say. Its findings wait for
+ * input_close(), which must follow whatever the status. */
+Status input_open(Input *input, const Call *call, const InputName *name);
+/* Prints the findings and frees the input. Returns `status`, made worse by an error since input_open(). */
 Status input_close(Input *input, Status status);
 
 /* What the input lacks for the format, naming the key, or NULL. */

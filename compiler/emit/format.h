@@ -15,7 +15,6 @@ typedef struct {
     const char *suffix; /* ".h"; NULL unless build writes it */
     const char *summary;
     bool binary;
-    bool carries_edid;
     const char *(*lacks)(
         const Panel *); /* NULL, or what the spec lacks, naming the key; may itself be NULL */
     void (*write)(Text *out, const EmitJob *job); /* may report errors */

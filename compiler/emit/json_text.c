@@ -91,15 +91,23 @@ static int append_chunk(const char *chunk, size_t size, void *out) {
     return 0;
 }
 
-void json_write(Text *out, json_t *root) {
+static void dump(Text *out, json_t *root, size_t layout) {
     /* In ASCII, no direction override or C1 code reaches a terminal. */
-    const size_t flags = JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_ENCODE_ANY |
-                         JSON_REAL_PRECISION(DECIMAL_MAX_LITERAL_DIGITS);
+    const size_t flags =
+        layout | JSON_ENSURE_ASCII | JSON_ENCODE_ANY | JSON_REAL_PRECISION(DECIMAL_MAX_LITERAL_DIGITS);
     if (json_dump_callback(root, append_chunk, out, flags) != 0) {
         /* Only a lack of memory does this, which ends the program as it does in an arena. */
         (void)fputs("panelc: out of memory\n", stderr);
         exit(2);
     }
-    text_add_char(out, '\n');
     json_decref(root);
+}
+
+void json_write(Text *out, json_t *root) {
+    dump(out, root, JSON_INDENT(2));
+    text_add_char(out, '\n');
+}
+
+void json_write_line(Text *out, json_t *root) {
+    dump(out, root, 0);
 }

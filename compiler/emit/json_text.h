@@ -17,5 +17,7 @@ json_t *json_mode(const Mode *mode);
 
 /* Writes ASCII with a final newline, and takes the reference. */
 void json_write(Text *out, json_t *root);
+/* Likewise on one line, with no newline. */
+void json_write_line(Text *out, json_t *root);
 
 #endif

@@ -91,3 +91,7 @@ class Model(Case):
     def test_erratum_in_other_units_changes_nothing(self):
         spec = self.write("t.panel", 'supply { vdd = 3.3 V }\nerratum "Idle." { supply.vdd = 3300 mV }')
         self.assertIn("[unused_erratum]", self.panelc("check", spec).err)
+
+    def test_restated_row_is_exact_only_when_its_cells_agree(self):
+        spec = self.write("t.panel", "supply {\nddc = 3.0 | 3.2 | 3.6 V @1\nddc = 3.3 V @2\n}")
+        self.assertNotIn("T_SUPPLY_DDC_UV", self.panelc("emit", "header", spec, "--force").out)
