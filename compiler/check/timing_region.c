@@ -65,7 +65,8 @@ static int64_t times(int64_t left, int64_t right) {
 /* `factor` times `one` times `other` lies within `product`. */
 static bool narrow_factor(Bounds *factor, Bounds product, Bounds one, Bounds other) {
     const int64_t least = times(one.low, other.low);
-    return narrow(factor, product.low / times(one.high, other.high),
+    const int64_t most = times(one.high, other.high);
+    return narrow(factor, most > 0 ? product.low / most : 0,
                   least > 0 ? (product.high + least - 1) / least : INT64_MAX);
 }
 

@@ -39,7 +39,7 @@ static const char *both_ways(const Panel *panel, enum panelrt_figure figure, uin
 const char *verdict_text(const Panel *panel, const struct panelrt_verdict *verdict) {
     if (verdict->breach == PANELRT_BREACH_NONE)
         return "no limit is broken";
-    if (verdict->breach == PANELRT_REQUIREMENT_BROKEN)
+    if (verdict->requirement != NULL)
         return arena_printf(panel->arena, "`require %s` is not met", verdict->requirement->text);
 
     const char *name = key_of(figure_key(verdict->figure))->name;
@@ -71,7 +71,7 @@ const Requirement *clause_requirement(const Panel *panel, const struct panelrt_r
 }
 
 static void drop_limit(struct panelrt_timing *timing, const struct panelrt_verdict *verdict) {
-    if (verdict->breach == PANELRT_REQUIREMENT_BROKEN) {
+    if (verdict->requirement != NULL) {
         timing->requirement_count -= (uint8_t)(verdict->requirement + 1 - timing->requirements);
         timing->requirements = verdict->requirement + 1;
     } else if (verdict->breach == PANELRT_PARTIAL_CLOCK) {
@@ -85,7 +85,7 @@ static void drop_limit(struct panelrt_timing *timing, const struct panelrt_verdi
 static bool repeats(const struct panelrt_verdict *earlier, const struct panelrt_verdict *later) {
     if (earlier->breach != later->breach)
         return false;
-    if (later->breach == PANELRT_REQUIREMENT_BROKEN)
+    if (earlier->requirement != NULL && later->requirement != NULL)
         return strcmp(earlier->requirement->text, later->requirement->text) == 0;
     return ((earlier->figure == PANELRT_H_BLANK && later->figure == PANELRT_H_TOTAL) ||
             (earlier->figure == PANELRT_V_BLANK && later->figure == PANELRT_V_TOTAL)) &&
