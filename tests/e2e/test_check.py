@@ -57,11 +57,13 @@ class Specs(RuleCase):
         self.assertEqual(self.panelc("check", "--strict", *SPECS, ROOT / "tests/data/example.panel").err, "")
 
     def test_known_faults_page_lists_what_is_found(self):
-        """What is found as printed, and what is found once the errata are applied but nothing is waived."""
+        """What is found as printed, and what each waiver covers."""
         page = (ROOT / "docs/datasheet-faults.md").read_text()
         for spec in SPECS:
             text = spec.read_text()
-            found = self.findings(text, "--as-printed") + self.findings(re.sub(r"(?m)^accept .*$", "", text))
+            found = self.findings(text, "--as-printed")
+            for waiver in re.findall(r"(?m)^accept .*$", text):
+                found += self.findings(text.replace(waiver, ""))
             section = page.partition(f"specs/{spec.name}")[2].partition("\n## ")[0]
             listed = {(rule, path) for rule, paths in re.findall(r"(?m)^\| `(\w+)` \| (.*?) \|", section) for path in re.findall("`(.*?)`", paths)}
             self.assertEqual(listed, {(finding["rule"], finding["path"]) for finding in found}, spec.name)

@@ -51,6 +51,7 @@ class Mutations(Case):
         chance = random.Random(1)
         files = []
         for stem in STEMS:
+            self.panelc("check", "--strict", ROOT / f"specs/{stem}.panel")
             text = (ROOT / f"specs/{stem}.panel").read_text()
             for start, end in edid_cells(text) if table == "EDID" else table_cells(text, table):
                 choices = slips(text[start:end], table == "EDID")
