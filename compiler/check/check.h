@@ -6,7 +6,7 @@
 
 typedef struct Check Check;
 
-enum { RULE_MAX_NEEDS = 6 };
+enum { RULE_MAX_NEEDS = 8 };
 
 typedef struct {
     const char *name; /* in messages, JSON, waivers, docs and tests */

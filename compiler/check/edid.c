@@ -147,7 +147,8 @@ const Rule edid_rules[] = {
     {"edid_mode",
      SEVERITY_WARNING,
      check_edid_mode,
-     {"edid_checksum", "range_order", "restated", "timing_active", "timing_sum", "timing_clock"},
+     {"edid_checksum", "range_order", "restated", "timing_active", "timing_sum", "timing_clock", "geometry",
+      "requirement"},
      "An EDID timing is outside the timing table"},
     {0},
 };

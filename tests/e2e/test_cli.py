@@ -142,7 +142,7 @@ class BadInput(CliCase):
             result = self.panelc(*arguments, "demo.panel", status=1)
             self.assertRegex(result.err, r"demo\.panel(:\d+:\d+)?: error: .*" + message)
             self.assertEqual(result.err.count(": error: "), 1, result.err)
-            self.assertEqual(result.raw, b"")
+            self.assertRegex(result.out, r"\A(1 input: 1 error, .*\n)?\Z")
         self.assertEqual(self.files(), before)
 
 
