@@ -22,7 +22,12 @@ enum panelrt_status {
     PANELRT_UNSTATED = -4,      /* the datasheet does not say */
     PANELRT_EDID_SHORT = -5,    /* fewer bytes than the EDID declares */
     PANELRT_EDID_HEADER = -6,   /* the first eight bytes, or the version, are not an EDID's */
-    PANELRT_EDID_CHECKSUM = -7
+    PANELRT_EDID_CHECKSUM = -7,
+    PANELRT_AMBIGUOUS = -8,   /* more than one panel fits equally well */
+    PANELRT_HPD_TIMEOUT = -9, /* the panel did not raise HPD in time */
+    PANELRT_STEP_FAILED = -10,
+    PANELRT_LATE = -11, /* a step came after the datasheet's maximum */
+    PANELRT_STOPPED = -12
 };
 
 /* ---- Limits ---- */
@@ -162,6 +167,17 @@ enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, cons
 enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,
                                        uint32_t v_total, struct panelrt_mode *mode);
 
+/* Fits blanking to a pixel clock that the host can make: of all legal modes at that clock, the one whose
+ * frame rate is nearest to `rate_millihz`, which is first brought within the limits. With a rate of 0, the
+ * typical one is wanted, or else the preferred mode's. Of equally near modes, the one whose totals are
+ * nearest to the preferred mode's is taken. `verdict` may be null. Returns what panelrt_mode_check() says of
+ * the mode: PANELRT_OK, or PANELRT_UNSTATED with the figure that has no limit. With PANELRT_OUT_OF_LIMITS,
+ * `verdict` names the limit that rules every mode out and `mode` is unchanged; so it is with
+ * PANELRT_NOT_FOUND, when the spec gives no active size or no rate to aim at. */
+enum panelrt_status panelrt_mode_fit(const struct panelrt_timing *timing, uint32_t pixel_clock_hz,
+                                     uint32_t rate_millihz, struct panelrt_mode *mode,
+                                     struct panelrt_verdict *verdict);
+
 /* ---- Pins ---- */
 
 enum panelrt_role {
@@ -287,7 +303,36 @@ size_t panelrt_edid_block_count(const uint8_t *edid, size_t size);
  * are ignored. Returns PANELRT_OK, PANELRT_EDID_SHORT, PANELRT_EDID_HEADER or PANELRT_EDID_CHECKSUM. */
 enum panelrt_status panelrt_edid_validate(const uint8_t *edid, size_t size);
 
-/* ---- A panel ---- */
+/* The detailed timing at `index`, counted from 0 through the base block and the CTA-861 and DisplayID
+ * extensions. Returns PANELRT_OK; an error of panelrt_edid_validate(); PANELRT_NOT_FOUND past the last; or
+ * PANELRT_OUT_OF_LIMITS for one that no struct panelrt_mode can hold, such as a sync that ends after the
+ * total. */
+enum panelrt_status panelrt_edid_timing(const uint8_t *edid, size_t size, size_t index,
+                                        struct panelrt_mode *mode);
+
+/* ---- Power ---- */
+
+enum panelrt_signal {
+    PANELRT_SIGNAL_VDD,
+    PANELRT_SIGNAL_VLED,
+    PANELRT_SIGNAL_VIDEO,
+    PANELRT_SIGNAL_PWM,
+    PANELRT_SIGNAL_BACKLIGHT,
+    PANELRT_SIGNAL_TRAINING /* on: train the eDP link; off: training is over */
+};
+
+/* A solved power sequence. */
+struct panelrt_schedule;
+
+struct panelrt_power_callbacks {
+    void *context;
+    uint32_t (*now_us)(void *context);                               /* a counter that may wrap */
+    void (*sleep_us)(void *context, uint32_t duration_us);           /* may return early */
+    bool (*set)(void *context, enum panelrt_signal signal, bool on); /* false if it failed */
+    bool (*hpd)(void *context); /* null where HPD is not wired: the longest wait is then made */
+};
+
+/* ---- Link and backlight ---- */
 
 enum panelrt_link_kind { PANELRT_LINK_UNKNOWN, PANELRT_LINK_LVDS, PANELRT_LINK_EDP, PANELRT_LINK_RGB };
 
@@ -305,7 +350,31 @@ struct panelrt_link {
     uint8_t channels;
     uint8_t lanes;
     uint8_t bits_per_color;
+    uint32_t max_lane_rate_kbps;
 };
+
+/* The least standard eDP rate, in kbit/s a lane, that carries this pixel clock on the panel's lanes at its
+ * colour depth. Down-spread costs 0.6 %. `load_permille`, which may be null, gets the share that is used.
+ * Returns PANELRT_OK; PANELRT_UNSTATED without lanes or depth; PANELRT_OUT_OF_LIMITS when no rate that the
+ * panel takes is enough; PANELRT_BAD_ARGUMENT for a link that is not eDP. */
+enum panelrt_status panelrt_edp_rate(const struct panelrt_link *link, uint32_t pixel_clock_hz,
+                                     bool down_spread, uint32_t *lane_rate_kbps, uint16_t *load_permille);
+
+/* Colours have the panel's depth: 6 bits for JEIDA 18, otherwise 8. */
+struct panelrt_pixel {
+    uint8_t red;
+    uint8_t green;
+    uint8_t blue;
+    bool h_sync;
+    bool v_sync;
+    bool data_enable;
+};
+
+/* The seven bits that each LVDS data lane carries for a pixel, the first on the wire in bit 6. A lane that
+ * the mapping lacks is 0. Returns PANELRT_OK; PANELRT_UNSTATED for an unknown mapping; PANELRT_BAD_ARGUMENT
+ * for a colour that is too large. */
+enum panelrt_status panelrt_lvds_pack(enum panelrt_mapping mapping, const struct panelrt_pixel *pixel,
+                                      uint8_t lanes[4]);
 
 struct panelrt_supply {
     struct panelrt_range vdd_uv;
@@ -321,6 +390,21 @@ struct panelrt_backlight {
     uint8_t requirement_count;
 };
 
+struct panelrt_pwm {
+    uint32_t period_ns;
+    uint32_t high_ns;
+};
+
+/* A legal PWM for a brightness from 0 to 1000000. 0 is dark, with `high_ns` 0: switch the backlight off for
+ * it. From 1 on, the duty rises evenly from the least legal one to the greatest. The frequency is the legal
+ * one nearest to `frequency_hz`, or to the typical one when that is 0, for this duty and every requirement.
+ * Returns PANELRT_OK; PANELRT_UNSTATED when there is no frequency to aim at; PANELRT_OUT_OF_LIMITS when no
+ * frequency allows the duty. */
+enum panelrt_status panelrt_backlight_pwm(const struct panelrt_backlight *backlight, uint32_t brightness_ppm,
+                                          uint32_t frequency_hz, struct panelrt_pwm *pwm);
+
+/* ---- A panel ---- */
+
 /* STEM.c defines one as STEM_panel, and each part that it points to as STEM_timing and so on, so that
  * firmware can link one part alone. */
 struct panelrt_panel {
@@ -330,11 +414,19 @@ struct panelrt_panel {
     const struct panelrt_supply *supply;
     const struct panelrt_backlight *backlight;
     const struct panelrt_timing *timing;
+    const struct panelrt_schedule *schedule; /* null without a power sequence that can be met */
     const struct panelrt_connector *connectors;
     const uint8_t *edid; /* null when there is none */
     uint16_t edid_size;
     uint16_t connector_count;
 };
+
+/* Finds the panel that an EDID belongs to. Makers reuse ids, and units differ from their datasheet in date,
+ * serial number, colours and even clock, so the id, the resolution and the interface must agree, a model name
+ * must not disagree, and of several such panels the most alike is taken. Returns PANELRT_OK with its position
+ * in `index`; PANELRT_NOT_FOUND; PANELRT_AMBIGUOUS; or an error of panelrt_edid_validate(). */
+enum panelrt_status panelrt_identify(const uint8_t *edid, size_t size,
+                                     const struct panelrt_panel *const *panels, size_t count, size_t *index);
 
 #ifdef __cplusplus
 }
