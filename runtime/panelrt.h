@@ -321,8 +321,103 @@ enum panelrt_signal {
     PANELRT_SIGNAL_TRAINING /* on: train the eDP link; off: training is over */
 };
 
+/* Times are read from a 32-bit counter of microseconds, which may wrap. A state that is left alone for longer
+ * than one wrap (71 minutes) may wait out its current delay again, but never cuts one short; lateness is
+ * measured modulo the wrap. A counter that moves in larger ticks can shorten a delay by one tick. */
+
+enum { PANELRT_MAX_SIGNALS = 12, PANELRT_MAX_STEPS = (2 * PANELRT_MAX_SIGNALS) + 2 };
+
+enum panelrt_step_kind { PANELRT_STEP_OFF, PANELRT_STEP_ON, PANELRT_STEP_AWAIT_HPD };
+
+/* Ramps and the panel's own delays are allowed for. No time is above INT32_MAX. */
+struct panelrt_step {
+    uint32_t delay_us; /* after the step before; the off time for the first; the time-out of a wait */
+    uint32_t hold_us;  /* if power-up ends with this step, the least time until power-down begins */
+    uint8_t kind;      /* enum panelrt_step_kind */
+    uint8_t signal;    /* enum panelrt_signal; nothing for a wait */
+};
+
+/* Step `to` comes at most `max_us` after step `from`. */
+struct panelrt_deadline {
+    const char *label; /* of the datasheet's row */
+    uint32_t max_us;
+    uint8_t from;
+    uint8_t to;
+};
+
 /* A solved power sequence. */
-struct panelrt_schedule;
+struct panelrt_schedule {
+    const struct panelrt_step *steps; /* power-up, then power-down */
+    const struct panelrt_deadline *deadlines;
+    uint32_t reset_off_us; /* the off time when every signal fell at once */
+    uint16_t deadline_count;
+    uint8_t up_count;
+    uint8_t step_count;
+};
+
+/* Where a panel stands in its schedule. The first two members are for the caller, the rest private. */
+struct panelrt_power {
+    const struct panelrt_deadline *missed; /* the maximum behind the latest PANELRT_LATE, or null */
+    uint32_t hpd_extra_us; /* 0 after init; set it, up to INT32_MAX, to wait longer than the time-out */
+    uint8_t at;
+    bool wanted_on;
+    bool descending;
+    bool handed_out;
+    int status;
+    const struct panelrt_schedule *schedule;
+    uint32_t since_us;
+    uint32_t wait_us;
+    uint32_t signals_on;
+    uint32_t steps_made;
+    uint32_t made_us[PANELRT_MAX_STEPS];
+};
+
+enum panelrt_hpd {
+    PANELRT_HPD_LOW,
+    PANELRT_HPD_HIGH,
+    PANELRT_HPD_UNWIRED /* the whole time-out is waited, and HPD then taken for high */
+};
+
+enum panelrt_action_kind {
+    PANELRT_ACTION_DONE,    /* the panel is `on`, or off, and nothing is left to do */
+    PANELRT_ACTION_SET,     /* switch `signal` to `on` now, then call panelrt_power_report() */
+    PANELRT_ACTION_WAIT,    /* ask again in `wait_us`; sooner does no harm */
+    PANELRT_ACTION_WAIT_HPD /* likewise, but as soon as HPD rises */
+};
+
+struct panelrt_action {
+    enum panelrt_action_kind kind;
+    enum panelrt_signal signal;
+    bool on;
+    uint32_t wait_us;
+};
+
+/* Starts with every signal off. The least off time counts from `now_us`, as a reset may just have cut the
+ * supply, unless `long_off` says that it has passed. Returns PANELRT_OK, or PANELRT_BAD_ARGUMENT for a
+ * schedule that is null, lacks a direction or has more than PANELRT_MAX_STEPS. */
+enum panelrt_status panelrt_power_init(struct panelrt_power *power, const struct panelrt_schedule *schedule,
+                                       uint32_t now_us, bool long_off);
+
+/* Asks for the panel to be on or off, at any time. Off during power-up unwinds it: ramps are left to end,
+ * then what was switched on goes off in the order, and with the delays, of power-down. On during power-down
+ * takes effect after that and the off time. Returns PANELRT_OK. */
+enum panelrt_status panelrt_power_request(struct panelrt_power *power, bool on);
+
+/* Says what to do at `now_us`, and never blocks. Read HPD after the clock. A PANELRT_ACTION_SET is repeated
+ * until it is reported. Returns PANELRT_OK, but with the first PANELRT_ACTION_DONE how the request went:
+ *   PANELRT_HPD_TIMEOUT  HPD stayed low; the panel has been taken down again
+ *   PANELRT_STEP_FAILED  a step was reported as failed; the panel has been taken down
+ *   PANELRT_STOPPED      off was asked for before power-up was through; the panel is off
+ *   PANELRT_LATE         the panel is as asked, but the maximum in `power->missed` was passed
+ * Of several, a failed step is returned before a time-out, that before a stop, and that before lateness. */
+enum panelrt_status panelrt_power_next(struct panelrt_power *power, uint32_t now_us, enum panelrt_hpd hpd,
+                                       struct panelrt_action *action);
+
+/* Reports the PANELRT_ACTION_SET as made at `now_us`, from when later delays count, or as failed. A failure
+ * turns the request to off. A signal that failed to come on may be half on, so it is switched off with the
+ * others; after one that failed to go off, the rest still do. Returns PANELRT_OK; PANELRT_STEP_FAILED;
+ * PANELRT_LATE, after which the sequence goes on; or PANELRT_BAD_ARGUMENT when no action is open. */
+enum panelrt_status panelrt_power_report(struct panelrt_power *power, uint32_t now_us, bool succeeded);
 
 struct panelrt_power_callbacks {
     void *context;
@@ -331,6 +426,13 @@ struct panelrt_power_callbacks {
     bool (*set)(void *context, enum panelrt_signal signal, bool on); /* false if it failed */
     bool (*hpd)(void *context); /* null where HPD is not wired: the longest wait is then made */
 };
+
+enum { PANELRT_HPD_POLL_US = 500 };
+
+/* Takes the panel up or down, and blocks until that is done or unwound. A callback may stop it with
+ * panelrt_power_request(). Returns what panelrt_power_next() does with PANELRT_ACTION_DONE. */
+enum panelrt_status panelrt_power_run(struct panelrt_power *power, bool on,
+                                      const struct panelrt_power_callbacks *callbacks);
 
 /* ---- Link and backlight ---- */
 
