@@ -7,6 +7,8 @@ uint32_t panelrt_divide(uint64_t dividend, uint64_t divisor) {
     uint32_t bits = (uint32_t)dividend; /* the dividend leaves at the top as the quotient enters below */
     if (remainder >= divisor)
         return UINT32_MAX;
+    if (divisor == 1) /* the usual step of an axis */
+        return bits;
     for (int step = 0; step < 32; step++) {
         remainder = remainder << 1 | bits >> 31;
         bits <<= 1;

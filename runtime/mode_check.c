@@ -2,16 +2,13 @@
  * typical values where the datasheet is silent. A side is PANELRT_HAS_MIN or PANELRT_HAS_MAX. */
 #include "internal.h"
 
-/* Where each figure of an axis stands, counted from its active size. */
-enum { ACTIVE, FRONT, SYNC, BACK, BLANK, TOTAL };
-
 static void axis_figures(uint32_t *axis, uint32_t active, uint32_t front, uint32_t sync, uint32_t back) {
-    axis[ACTIVE] = active;
-    axis[FRONT] = front;
-    axis[SYNC] = sync;
-    axis[BACK] = back;
-    axis[BLANK] = front + sync + back;
-    axis[TOTAL] = active + axis[BLANK];
+    axis[AXIS_ACTIVE] = active;
+    axis[AXIS_FRONT] = front;
+    axis[AXIS_SYNC] = sync;
+    axis[AXIS_BACK] = back;
+    axis[AXIS_BLANK] = front + sync + back;
+    axis[AXIS_TOTAL] = active + axis[AXIS_BLANK];
 }
 
 void panelrt_mode_figures(const struct panelrt_mode *mode, uint32_t figures[PANELRT_FIGURE_COUNT]) {
@@ -22,8 +19,7 @@ void panelrt_mode_figures(const struct panelrt_mode *mode, uint32_t figures[PANE
     figures[PANELRT_FIGURE_NONE] = figures[PANELRT_PWM_PERIOD_NS] = figures[PANELRT_PWM_HIGH_NS] = 0;
 }
 
-/* The side of `mark` on which `value` lies, or 0 when it is there, or a frame rate within its slack. */
-static unsigned side_of(unsigned figure, uint32_t value, uint32_t mark) {
+unsigned panelrt_side_of(unsigned figure, uint32_t value, uint32_t mark) {
     uint32_t distance = value < mark ? mark - value : value - mark;
     uint32_t slack =
         figure == PANELRT_FRAME_RATE_MILLIHZ ? panelrt_divide(mark, PANELRT_FRAME_RATE_SLACK) : 0;
@@ -55,10 +51,11 @@ static bool has_limit(const struct panelrt_timing *timing, unsigned figure, unsi
 
 /* A datasheet limits the blanking, the total or the three parts, and each stands for the others. */
 static bool blanking_is_limited(const struct panelrt_timing *timing, unsigned axis, unsigned side) {
-    unsigned part = FRONT;
-    while (part <= BACK && has_limit(timing, axis + part, side))
+    unsigned part = AXIS_FRONT;
+    while (part <= AXIS_BACK && has_limit(timing, axis + part, side))
         part++;
-    return part > BACK || has_limit(timing, axis + BLANK, side) || has_limit(timing, axis + TOTAL, side);
+    return part > AXIS_BACK || has_limit(timing, axis + AXIS_BLANK, side) ||
+           has_limit(timing, axis + AXIS_TOTAL, side);
 }
 
 /* The frame rate needs a limit of its own: that clock and totals can reach a rate does not say that the
@@ -71,54 +68,72 @@ static bool is_limited(const struct panelrt_timing *timing, unsigned figure, uns
                blanking_is_limited(timing, PANELRT_H_ACTIVE, side) &&
                blanking_is_limited(timing, PANELRT_V_ACTIVE, side);
     unsigned axis = figure < PANELRT_V_ACTIVE ? PANELRT_H_ACTIVE : PANELRT_V_ACTIVE;
-    if (figure == axis + ACTIVE || figure == PANELRT_FRAME_RATE_MILLIHZ)
+    if (figure == axis + AXIS_ACTIVE || figure == PANELRT_FRAME_RATE_MILLIHZ)
         return false;
     /* A part cannot outgrow the blanking, but it can shrink while another grows. */
-    return (figure >= axis + BLANK || side == PANELRT_HAS_MAX) && blanking_is_limited(timing, axis, side);
+    return (figure >= axis + AXIS_BLANK || side == PANELRT_HAS_MAX) &&
+           blanking_is_limited(timing, axis, side);
 }
 
-static bool found(struct panelrt_verdict *verdict, enum panelrt_breach breach, unsigned figure,
-                  const uint32_t *figures, uint32_t limit) {
+static void note(struct panelrt_verdict *verdict, enum panelrt_breach breach, unsigned figure, uint32_t value,
+                 uint32_t limit) {
     verdict->breach = breach;
     verdict->figure = (enum panelrt_figure)figure;
-    verdict->value = figures[figure];
+    verdict->value = value;
     verdict->limit = limit;
-    return breach != PANELRT_BREACH_NONE;
 }
 
-static bool breaks_limit(const struct panelrt_timing *timing, const uint32_t *figures,
+static bool breaks_limit(const struct panelrt_timing *timing, const uint32_t *low, const uint32_t *high,
                          struct panelrt_verdict *verdict) {
+    verdict->requirement = NULL;
     for (unsigned figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++) {
         const struct panelrt_range *range = &timing->limits[figure];
-        if (range->known & PANELRT_HAS_MIN & side_of(figure, figures[figure], range->min))
-            return found(verdict, PANELRT_BELOW_MIN, figure, figures, range->min);
-        if (range->known & PANELRT_HAS_MAX & side_of(figure, figures[figure], range->max))
-            return found(verdict, PANELRT_ABOVE_MAX, figure, figures, range->max);
+        note(verdict, PANELRT_BELOW_MIN, figure, high[figure], range->min);
+        if (range->known & PANELRT_HAS_MIN & panelrt_side_of(figure, high[figure], range->min))
+            return true;
+        note(verdict, PANELRT_ABOVE_MAX, figure, low[figure], range->max);
+        if (range->known & PANELRT_HAS_MAX & panelrt_side_of(figure, low[figure], range->max))
+            return true;
     }
     uint32_t per_clock = timing->pixels_per_clock;
-    uint32_t h_total = figures[PANELRT_H_TOTAL];
+    uint32_t h_total = low[PANELRT_H_TOTAL];
+    note(verdict, PANELRT_PARTIAL_CLOCK, PANELRT_H_TOTAL, h_total, per_clock);
     if (per_clock > 1 && panelrt_divide(h_total, per_clock) * per_clock != h_total)
-        return found(verdict, PANELRT_PARTIAL_CLOCK, PANELRT_H_TOTAL, figures, per_clock);
+        return true;
 
-    verdict->requirement = panelrt_first_broken(timing->requirements, timing->requirement_count, figures);
-    return found(verdict, verdict->requirement != NULL ? PANELRT_REQUIREMENT_BROKEN : PANELRT_BREACH_NONE,
-                 PANELRT_FIGURE_NONE, figures, 0);
+    verdict->requirement = panelrt_broken_between(timing->requirements, timing->requirement_count, low, high);
+    note(verdict, verdict->requirement != NULL ? PANELRT_REQUIREMENT_BROKEN : PANELRT_BREACH_NONE,
+         PANELRT_FIGURE_NONE, 0, 0);
+    return verdict->requirement != NULL;
 }
 
-static bool strays(const struct panelrt_timing *timing, const uint32_t *figures,
+static bool strays(const struct panelrt_timing *timing, const uint32_t *low, const uint32_t *high,
                    struct panelrt_verdict *verdict) {
     uint32_t preferred[PANELRT_FIGURE_COUNT];
     if (timing->preferred != NULL)
         panelrt_mode_figures(timing->preferred, preferred);
     for (unsigned figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++) {
         const struct panelrt_range *range = &timing->limits[figure];
-        unsigned side = range->known & PANELRT_HAS_TYP ? side_of(figure, figures[figure], range->typ) : 0;
+        if (!(range->known & PANELRT_HAS_TYP))
+            continue;
+        uint32_t value = high[figure] < range->typ ? high[figure] : low[figure];
+        unsigned side =
+            value < range->typ && range->typ <= high[figure] ? 0 : panelrt_side_of(figure, value, range->typ);
         if (timing->preferred != NULL)
-            side &= side_of(figure, figures[figure], preferred[figure]);
-        if (side != 0 && !is_limited(timing, figure, side))
-            return found(verdict, PANELRT_NO_LIMIT, figure, figures, range->typ);
+            side &= panelrt_side_of(figure, value, preferred[figure]);
+        if (side != 0 && !is_limited(timing, figure, side)) {
+            note(verdict, PANELRT_NO_LIMIT, figure, value, range->typ);
+            return true;
+        }
     }
     return false;
+}
+
+enum panelrt_status panelrt_check_between(const struct panelrt_timing *timing, const uint32_t *low,
+                                          const uint32_t *high, struct panelrt_verdict *verdict) {
+    if (breaks_limit(timing, low, high, verdict))
+        return PANELRT_OUT_OF_LIMITS;
+    return strays(timing, low, high, verdict) ? PANELRT_UNSTATED : PANELRT_OK;
 }
 
 enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, const struct panelrt_mode *mode,
@@ -133,7 +148,5 @@ enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, cons
 
     uint32_t figures[PANELRT_FIGURE_COUNT];
     panelrt_mode_figures(mode, figures);
-    if (breaks_limit(timing, figures, verdict))
-        return PANELRT_OUT_OF_LIMITS;
-    return strays(timing, figures, verdict) ? PANELRT_UNSTATED : PANELRT_OK;
+    return panelrt_check_between(timing, figures, figures, verdict);
 }

@@ -20,22 +20,23 @@ static uint32_t smaller(uint32_t left, uint32_t right) {
 
 /* Comes as near to `width` as the limits allow. */
 static void resize(struct part *part, int32_t width) {
-    part->width = width < (int32_t)part->least ? part->least : smaller((uint32_t)width, part->most);
+    if (width > (int32_t)part->most)
+        width = (int32_t)part->most;
+    part->width = width < (int32_t)part->least ? part->least : (uint32_t)width;
 }
 
 /* Fails when no whole number of steps lies within the limits. */
 static bool start_part(struct part *part, const struct panelrt_range *range, uint32_t width, uint32_t guess,
                        uint32_t step) {
-    part->least = range->known & PANELRT_HAS_MIN ? panelrt_divide((uint64_t)range->min + step - 1, step) : 1;
+    uint32_t least = range->known & PANELRT_HAS_MIN ? smaller(range->min, UINT16_MAX + 1) : 1;
+    part->least = panelrt_divide(least + step - 1, step);
     part->most =
         panelrt_divide(range->known & PANELRT_HAS_MAX ? smaller(range->max, UINT16_MAX) : UINT16_MAX, step);
     part->given = width != 0 || (range->known & PANELRT_HAS_TYP);
-    if (part->least > part->most)
-        return false;
     if (width == 0)
         width = part->given ? smaller(range->typ, UINT16_MAX) : guess;
     resize(part, (int32_t)panelrt_divide(width, step));
-    return true;
+    return part->least <= part->most;
 }
 
 /* Hands out `spare` steps, or takes them back, and tells whether all found a place. */
@@ -56,44 +57,40 @@ static bool settle(struct part *parts, int32_t spare) {
 
 /* `ranges` and `widths` are in the order front, sync, back. */
 static bool split_axis(const struct panelrt_range *ranges, uint32_t blank, uint32_t step,
-                       uint32_t widest_guess, uint16_t *widths) {
-    uint32_t steps = panelrt_divide(blank, step);
-    if (blank > PART_COUNT * UINT16_MAX || steps * step != blank)
-        return false;
+                       uint32_t widest_guess, uint16_t *const *widths) {
+    uint32_t steps = panelrt_divide(smaller(blank, PART_COUNT * UINT16_MAX), step);
+    bool exact = steps * step == blank;
 
     struct part parts[PART_COUNT];
     int32_t spare = (int32_t)steps;
     for (size_t at = 0; at < PART_COUNT; at++) {
         uint32_t guess = at == BACK ? 0 : smaller(blank / 4, widest_guess);
-        if (!start_part(&parts[at], &ranges[at], widths[at], guess, step))
-            return false;
+        exact &= start_part(&parts[at], &ranges[at], *widths[at], guess, step);
         spare -= (int32_t)parts[at].width;
     }
-    if (!settle(parts, spare))
-        return false;
+    exact &= settle(parts, spare);
     for (size_t at = 0; at < PART_COUNT; at++)
-        widths[at] = (uint16_t)(parts[at].width * step);
-    return true;
+        *widths[at] = (uint16_t)(parts[at].width * step);
+    return exact;
+}
+
+bool panelrt_mode_stretch(const struct panelrt_timing *timing, uint32_t h_blank, uint32_t v_blank,
+                          struct panelrt_mode *mode) {
+    uint16_t *const h[PART_COUNT] = {&mode->h_front, &mode->h_sync, &mode->h_back};
+    uint16_t *const v[PART_COUNT] = {&mode->v_front, &mode->v_sync, &mode->v_back};
+    uint32_t per_clock = timing->pixels_per_clock > 0 ? timing->pixels_per_clock : 1;
+    bool exact = split_axis(&timing->limits[PANELRT_H_FRONT], h_blank, per_clock, EDID_MAX_PIXELS, h);
+    return split_axis(&timing->limits[PANELRT_V_FRONT], v_blank, 1, EDID_MAX_LINES, v) && exact;
 }
 
 enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,
                                        uint32_t v_total, struct panelrt_mode *mode) {
     if (timing == NULL || mode == NULL)
         return PANELRT_BAD_ARGUMENT;
-    uint16_t h[PART_COUNT] = {mode->h_front, mode->h_sync, mode->h_back};
-    uint16_t v[PART_COUNT] = {mode->v_front, mode->v_sync, mode->v_back};
-    uint32_t per_clock = timing->pixels_per_clock > 0 ? timing->pixels_per_clock : 1;
-    if (h_total < mode->h_active || v_total < mode->v_active ||
-        !split_axis(&timing->limits[PANELRT_H_FRONT], h_total - mode->h_active, per_clock, EDID_MAX_PIXELS,
-                    h) ||
-        !split_axis(&timing->limits[PANELRT_V_FRONT], v_total - mode->v_active, 1, EDID_MAX_LINES, v))
+    /* A total below the active size wraps to a blanking that no parts can fill. */
+    struct panelrt_mode split = *mode;
+    if (!panelrt_mode_stretch(timing, h_total - mode->h_active, v_total - mode->v_active, &split))
         return PANELRT_OUT_OF_LIMITS;
-
-    mode->h_front = h[FRONT];
-    mode->h_sync = h[SYNC];
-    mode->h_back = h[BACK];
-    mode->v_front = v[FRONT];
-    mode->v_sync = v[SYNC];
-    mode->v_back = v[BACK];
+    *mode = split;
     return PANELRT_OK;
 }

@@ -4,72 +4,56 @@
 /* Two words of coefficient, one for each factor, and one for the carries of a sum. */
 enum { WIDE_WORDS = 2 + PANELRT_MAX_FACTORS + 1 };
 
-/* Least significant word first. Words from `count` on are not set, and stand for 0. */
-struct wide {
-    size_t count;
-    uint32_t words[WIDE_WORDS];
-};
-
-static uint32_t word_at(const struct wide *number, size_t at) {
-    return at < number->count ? number->words[at] : 0;
-}
-
-static void multiply(struct wide *product, uint32_t factor) {
+/* Numbers are arrays of words, the least significant first. */
+static void multiply(uint32_t *product, uint32_t factor) {
     uint64_t carry = 0;
-    for (size_t at = 0; at < product->count; at++) {
-        carry += (uint64_t)product->words[at] * factor;
-        product->words[at] = (uint32_t)carry;
+    for (size_t at = 0; at < WIDE_WORDS; at++) {
+        if (product[at] != 0) /* most are 0, and a small core multiplies slowly */
+            carry += (uint64_t)product[at] * factor;
+        product[at] = (uint32_t)carry;
         carry >>= 32;
     }
-    if (carry != 0)
-        product->words[product->count++] = (uint32_t)carry;
 }
 
-static void add(struct wide *sum, const struct wide *addend) {
+static void add_term(uint32_t *sum, const struct panelrt_term *term, const uint32_t *figures) {
+    uint32_t product[WIDE_WORDS] = {(uint32_t)term->coefficient, (uint32_t)(term->coefficient >> 32)};
+    for (size_t at = 0; at < PANELRT_MAX_FACTORS; at++)
+        if (term->factors[at] != PANELRT_FIGURE_NONE)
+            multiply(product, figures[term->factors[at]]);
     uint64_t carry = 0;
-    for (size_t at = 0; at < addend->count || carry != 0; at++) {
-        carry += (uint64_t)word_at(sum, at) + word_at(addend, at);
-        sum->words[at] = (uint32_t)carry;
+    for (size_t at = 0; at < WIDE_WORDS; at++) {
+        carry += (uint64_t)sum[at] + product[at];
+        sum[at] = (uint32_t)carry;
         carry >>= 32;
-        if (at == sum->count)
-            sum->count++;
     }
 }
 
-static enum panelrt_order compare(const struct wide *left, const struct wide *right) {
-    size_t at = left->count > right->count ? left->count : right->count;
-    while (at-- > 0)
-        if (word_at(left, at) != word_at(right, at))
-            return word_at(left, at) < word_at(right, at) ? PANELRT_LESS : PANELRT_GREATER;
+enum panelrt_order panelrt_order_of(const struct panelrt_comparison *comparison, const uint32_t *left_figures,
+                                    const uint32_t *right_figures) {
+    uint32_t sums[2][WIDE_WORDS] = {{0}};
+    for (size_t at = 0; at < comparison->term_count; at++) {
+        const struct panelrt_term *term = &comparison->terms[at];
+        add_term(sums[term->right], term, term->right ? right_figures : left_figures);
+    }
+    for (size_t at = WIDE_WORDS; at-- > 0;)
+        if (sums[0][at] != sums[1][at])
+            return sums[0][at] < sums[1][at] ? PANELRT_LESS : PANELRT_GREATER;
     return PANELRT_EQUAL;
 }
 
-static void add_term(struct wide *sum, const struct panelrt_term *term, const uint32_t *figures) {
-    struct wide product;
-    product.words[0] = (uint32_t)term->coefficient;
-    product.words[1] = (uint32_t)(term->coefficient >> 32);
-    product.count = product.words[1] != 0 ? 2 : 1;
-    for (size_t at = 0; at < PANELRT_MAX_FACTORS; at++)
-        if (term->factors[at] != PANELRT_FIGURE_NONE)
-            multiply(&product, figures[term->factors[at]]);
-    add(sum, &product);
+/* Both sides grow with every figure, so only the orders between those of the two extremes can occur. */
+static bool may_hold(const struct panelrt_comparison *comparison, const uint32_t *low, const uint32_t *high) {
+    unsigned least = panelrt_order_of(comparison, low, high);
+    unsigned most = panelrt_order_of(comparison, high, low);
+    return (comparison->holds_if & (2 * most - least)) != 0;
 }
 
-static bool holds(const struct panelrt_comparison *comparison, const uint32_t *figures) {
-    struct wide left;
-    struct wide right;
-    left.count = right.count = 0;
-    for (size_t at = 0; at < comparison->term_count; at++)
-        add_term(comparison->terms[at].right ? &right : &left, &comparison->terms[at], figures);
-    return (comparison->holds_if & compare(&left, &right)) != 0;
-}
-
-const struct panelrt_requirement *panelrt_first_broken(const struct panelrt_requirement *requirements,
-                                                       size_t count,
-                                                       const uint32_t figures[PANELRT_FIGURE_COUNT]) {
+const struct panelrt_requirement *panelrt_broken_between(const struct panelrt_requirement *requirements,
+                                                         size_t count, const uint32_t *low,
+                                                         const uint32_t *high) {
     for (; count > 0; count--, requirements++) {
         size_t at = 0;
-        while (at < requirements->count && !holds(&requirements->any_of[at], figures))
+        while (at < requirements->count && !may_hold(&requirements->any_of[at], low, high))
             at++;
         if (at == requirements->count)
             return requirements;
