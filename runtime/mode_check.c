@@ -85,15 +85,16 @@ static void note(struct panelrt_verdict *verdict, enum panelrt_breach breach, un
 
 static bool breaks_limit(const struct panelrt_timing *timing, const uint32_t *low, const uint32_t *high,
                          struct panelrt_verdict *verdict) {
-    verdict->requirement = NULL;
     for (unsigned figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++) {
         const struct panelrt_range *range = &timing->limits[figure];
-        note(verdict, PANELRT_BELOW_MIN, figure, high[figure], range->min);
-        if (range->known & PANELRT_HAS_MIN & panelrt_side_of(figure, high[figure], range->min))
-            return true;
-        note(verdict, PANELRT_ABOVE_MAX, figure, low[figure], range->max);
-        if (range->known & PANELRT_HAS_MAX & panelrt_side_of(figure, low[figure], range->max))
-            return true;
+        for (unsigned side = PANELRT_HAS_MIN; side <= PANELRT_HAS_MAX; side *= PANELRT_HAS_MAX) {
+            if (side == PANELRT_HAS_MIN)
+                note(verdict, PANELRT_BELOW_MIN, figure, high[figure], range->min);
+            else
+                note(verdict, PANELRT_ABOVE_MAX, figure, low[figure], range->max);
+            if (range->known & side & panelrt_side_of(figure, verdict->value, verdict->limit))
+                return true;
+        }
     }
     uint32_t per_clock = timing->pixels_per_clock;
     uint32_t h_total = low[PANELRT_H_TOTAL];

@@ -10,6 +10,10 @@ enum { LOW, HIGH, CORNERS };
  * interlaced field ends with half a line. */
 enum { MAX_H_TOTAL = UINT16_MAX, MAX_V_TOTAL = INT16_MAX, MILLIHZ_PER_HALF_PIXEL = 2000 };
 
+/* Requirements that contradict each other, or fail by a hair everywhere, drop only the smallest boxes. The
+ * search then ends here with the best that it has. A datasheet's table needs some hundreds. */
+enum { MAX_BOXES = 100000 };
+
 /* The mean rate of two frames against the wanted one, multiplied out. */
 enum { CLOCK = 1, WANTED, FRAME, BEST_FRAME, OPERANDS };
 static const struct panelrt_term mean_terms[] = {
@@ -19,14 +23,16 @@ static const struct panelrt_term mean_terms[] = {
 };
 static const struct panelrt_comparison mean_rate = {mean_terms, 3, 0};
 
+/* What is used most comes first, where a small core reaches it in one instruction. */
 struct search {
-    enum panelrt_status wanted_status;
-    struct panelrt_mode start;
     uint32_t operands[OPERANDS]; /* BEST_FRAME is 0 until a mode is found */
+    struct panelrt_mode start;
     uint32_t blank[AXES][CORNERS];
     uint32_t step;        /* of a line: the pixels of one clock */
     uint32_t ideal_frame; /* rounded down */
     uint32_t best_distance;
+    uint32_t boxes_left;
+    int wanted_status;
     const struct panelrt_timing *timing;
     struct panelrt_mode *best;
     struct panelrt_verdict *verdict;
@@ -100,7 +106,10 @@ static void keep_if_better(struct search *search, unsigned error) {
 /* NOLINTNEXTLINE(misc-no-recursion): one level for each bit of the totals */
 static void explore(struct search *search) {
     unsigned error = error_against_best(search);
-    if (error == PANELRT_GREATER || !may_be_legal(search))
+    if (error == PANELRT_GREATER || search->boxes_left == 0)
+        return;
+    search->boxes_left--;
+    if (!may_be_legal(search))
         return;
     uint32_t width = search->blank[H][HIGH] - search->blank[H][LOW];
     uint32_t height = search->blank[V][HIGH] - search->blank[V][LOW];
@@ -151,6 +160,7 @@ static bool finds(struct search *search, enum panelrt_status status) {
     }
     search->blank[H][LOW] += search->step - 1; /* the split rounds down */
     search->wanted_status = status;
+    search->boxes_left = MAX_BOXES;
     search->verdict->requirement = NULL;
     explore(search);
     return search->operands[BEST_FRAME] != 0;

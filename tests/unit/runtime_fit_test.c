@@ -167,6 +167,15 @@ static void test_host_with_one_clock(void) {
     CU_ASSERT_TRUE(verdict.figure == PANELRT_PIXEL_CLOCK_HZ && verdict.limit == 70000000);
 }
 
+static void test_requirement_that_fails_by_a_hair(void) {
+    struct panelrt_mode mode;
+    struct panelrt_verdict verdict;
+    const struct panelrt_timing *timing =
+        table("h_active = 1024 px\nv_active = 600 line\nrequire h_total < h_blank + 1024");
+    CU_ASSERT_EQUAL(panelrt_mode_fit(timing, 50000000, 60000, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(verdict.breach, PANELRT_REQUIREMENT_BROKEN);
+}
+
 static void test_verdicts(void) {
     struct panelrt_mode mode;
     struct panelrt_verdict verdict;
@@ -188,4 +197,4 @@ static void test_verdicts(void) {
 }
 
 UNIT_MAIN(UNIT_TEST(test_seeded_tables), UNIT_TEST(test_real_panels), UNIT_TEST(test_host_with_one_clock),
-          UNIT_TEST(test_verdicts))
+          UNIT_TEST(test_requirement_that_fails_by_a_hair), UNIT_TEST(test_verdicts))
