@@ -2,6 +2,7 @@
  * is a plain value with no room for its origin, which stands under "origins" by its path. */
 #include "emit/describe.h"
 #include "emit/json_rows.h"
+#include "emit/json_schedule.h"
 #include "emit/writers.h"
 
 /* Raised when a key changes its meaning or goes; new keys do not raise it. */
@@ -215,6 +216,7 @@ void write_json(Text *out, const EmitJob *job) {
         put_unless_empty(root, section_name(section), object);
     }
     put_unless_empty(root, "power_sequence", delays_object(panel));
+    json_put(root, "schedule", json_schedule(panel));
     json_put(root, "connectors", connectors_array(origins, panel));
     json_put(root, "mode", preferred_object(&panel->preferred));
     json_put(root, "edid", edid_value(panel));

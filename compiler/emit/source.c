@@ -51,6 +51,8 @@ void source_declare(Text *out, const EmitJob *job) {
     for (size_t index = 0; index < COUNT_OF(parts); index++)
         text_printf(out, "extern const struct panelrt_%s %s_%s;\n", parts[index].name, prefix,
                     parts[index].name);
+    if (schedule_view(job->panel).exists)
+        text_printf(out, "extern const struct panelrt_schedule %s_schedule;\n", prefix);
     if (job->panel->timing.preferred != NULL)
         text_printf(out, "extern const struct panelrt_mode %s_mode;\n", prefix);
     if (job->panel->edid.size > 0)
@@ -77,7 +79,7 @@ static void write_member(const SourceWriter *writer, const char *name, const cha
     text_printf(writer->out, "    .%-15s = %s,\n", name, value);
 }
 
-static void write_panel(const SourceWriter *writer, const char *title) {
+static void write_panel(const SourceWriter *writer, const char *title, bool has_schedule) {
     const Panel *panel = writer->panel;
     Arena *arena = writer->arena;
     c_heading(writer->out, "panel");
@@ -87,6 +89,8 @@ static void write_panel(const SourceWriter *writer, const char *title) {
     for (size_t index = 0; index < COUNT_OF(parts); index++)
         write_member(writer, parts[index].name,
                      arena_printf(arena, "&%s_%s", writer->prefix, parts[index].name));
+    if (has_schedule)
+        write_member(writer, "schedule", arena_printf(arena, "&%s_schedule", writer->prefix));
     if (panel->connectors.count > 0) {
         write_member(writer, "connectors", arena_printf(arena, "%s_connectors", writer->prefix));
         write_member(writer, "connector_count", arena_printf(arena, "%zu", panel->connectors.count));
@@ -111,9 +115,11 @@ void write_source(Text *out, const EmitJob *job) {
         c_heading(out, parts[index].name);
         parts[index].write(&writer);
     }
+    const ScheduleView schedule = schedule_view(panel);
+    source_schedule(&writer, &schedule);
     if (panel->connectors.count > 0)
         source_connectors(&writer);
     if (panel->edid.size > 0)
         write_edid_bytes(&writer);
-    write_panel(&writer, describe_title(job));
+    write_panel(&writer, describe_title(job), schedule.exists);
 }

@@ -3,6 +3,7 @@
 #define PANELC_EMIT_SOURCE_H
 
 #include "emit/format.h"
+#include "model/schedule_view.h"
 
 typedef struct {
     Text *out;
@@ -28,6 +29,9 @@ void source_timing(const SourceWriter *writer);
 void source_requirements(const SourceWriter *writer, const char *owner,
                          const struct panelrt_requirement *requirements, size_t count);
 const char *source_figure_name(enum panelrt_figure figure);
+
+/* source_schedule.c. Defines STEM_schedule if the view exists. */
+void source_schedule(const SourceWriter *writer, const ScheduleView *view);
 
 /* source_pins.c */
 void source_connectors(const SourceWriter *writer);

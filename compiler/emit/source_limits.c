@@ -79,10 +79,10 @@ static void write_choice(const SourceWriter *writer, const char *member, const c
     text_printf(writer->out, "    .%s = %s_%s,\n", member, family, c_upper(writer->arena, word));
 }
 
-static void write_count(const SourceWriter *writer, const char *member, uint8_t count, KeyId key) {
+static void write_count(const SourceWriter *writer, const char *member, uint32_t count, KeyId key) {
     write_origin(writer, C_INDENT, key, count != 0);
     if (count != 0)
-        text_printf(writer->out, "    .%s = %u,\n", member, (unsigned)count);
+        text_printf(writer->out, "    .%s = %" PRIu32 ",\n", member, count);
 }
 
 static void write_requirement_members(const SourceWriter *writer, const char *owner, uint8_t count) {
@@ -100,6 +100,7 @@ void source_link(const SourceWriter *writer) {
     write_count(writer, "channels", link->channels, KEY_LINK_CHANNELS);
     write_count(writer, "lanes", link->lanes, KEY_LINK_LANES);
     write_count(writer, "bits_per_color", link->bits_per_color, KEY_GENERAL_COLOR_DEPTH);
+    write_count(writer, "max_lane_rate_kbps", link->max_lane_rate_kbps, KEY_LINK_LANE_RATE);
     text_add(writer->out, "};\n");
 }
 

@@ -106,6 +106,7 @@ void runtime_view_fill(Panel *panel, Diagnostics *diagnostics) {
         .channels = (uint8_t)panel_count(panel, KEY_LINK_CHANNELS),
         .lanes = (uint8_t)panel_count(panel, KEY_LINK_LANES),
         .bits_per_color = (uint8_t)panel_count(panel, KEY_GENERAL_COLOR_DEPTH),
+        .max_lane_rate_kbps = key_range(panel, KEY_LINK_LANE_RATE).max,
     };
     panel->supply = (struct panelrt_supply){
         .vdd_uv = key_range(panel, KEY_SUPPLY_VDD),
