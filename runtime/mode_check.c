@@ -28,51 +28,46 @@ unsigned panelrt_side_of(unsigned figure, uint32_t value, uint32_t mark) {
     return value < mark ? PANELRT_HAS_MIN : PANELRT_HAS_MAX;
 }
 
-/* Whether moving the figure toward `side` can break the comparison. */
-static bool comparison_limits(const struct panelrt_comparison *comparison, unsigned figure, unsigned side) {
+/* The figures of a comparison that can break it by moving toward `side`, a bit for each. */
+static unsigned limited_by(const struct panelrt_comparison *comparison, unsigned side) {
+    unsigned limited = 0;
     for (size_t at = 0; at < comparison->term_count; at++) {
         const struct panelrt_term *term = &comparison->terms[at];
         unsigned tends_to = term->right == (side == PANELRT_HAS_MAX) ? PANELRT_LESS : PANELRT_GREATER;
-        for (size_t factor = 0; factor < PANELRT_MAX_FACTORS; factor++)
-            if (term->factors[factor] == figure && !(comparison->holds_if & tends_to))
-                return true;
+        if (!(comparison->holds_if & tends_to))
+            for (size_t factor = 0; factor < PANELRT_MAX_FACTORS; factor++)
+                limited |= 1U << term->factors[factor];
     }
-    return false;
+    return limited;
 }
 
-/* By its own row, or by a requirement. */
-static bool has_limit(const struct panelrt_timing *timing, unsigned figure, unsigned side) {
+/* The figures that their own row, or a requirement, limits on this side. */
+static unsigned stated_limits(const struct panelrt_timing *timing, unsigned side) {
+    unsigned limited = 0;
+    for (unsigned figure = PANELRT_TIMING_FIGURES; figure-- > 0;)
+        limited = limited << 1 | ((timing->limits[figure].known & side) != 0);
     for (size_t at = 0; at < timing->requirement_count; at++)
         for (size_t choice = 0; choice < timing->requirements[at].count; choice++)
-            if (comparison_limits(&timing->requirements[at].any_of[choice], figure, side))
-                return true;
-    return (timing->limits[figure].known & side) != 0;
+            limited |= limited_by(&timing->requirements[at].any_of[choice], side);
+    return limited;
 }
 
-/* A datasheet limits the blanking, the total or the three parts, and each stands for the others. */
-static bool blanking_is_limited(const struct panelrt_timing *timing, unsigned axis, unsigned side) {
-    unsigned part = AXIS_FRONT;
-    while (part <= AXIS_BACK && has_limit(timing, axis + part, side))
-        part++;
-    return part > AXIS_BACK || has_limit(timing, axis + AXIS_BLANK, side) ||
-           has_limit(timing, axis + AXIS_TOTAL, side);
-}
-
-/* The frame rate needs a limit of its own: that clock and totals can reach a rate does not say that the
- * liquid crystal is fit for it. */
+/* A datasheet limits the blanking, the total or the three parts, and each stands for the others. A part
+ * cannot outgrow the blanking, but it can shrink while another grows. The frame rate needs a limit of its
+ * own: that clock and totals can reach a rate does not say that the liquid crystal is fit for it. */
 static bool is_limited(const struct panelrt_timing *timing, unsigned figure, unsigned side) {
-    if (has_limit(timing, figure, side))
-        return true;
-    if (figure == PANELRT_PIXEL_CLOCK_HZ)
-        return has_limit(timing, PANELRT_FRAME_RATE_MILLIHZ, side) &&
-               blanking_is_limited(timing, PANELRT_H_ACTIVE, side) &&
-               blanking_is_limited(timing, PANELRT_V_ACTIVE, side);
-    unsigned axis = figure < PANELRT_V_ACTIVE ? PANELRT_H_ACTIVE : PANELRT_V_ACTIVE;
-    if (figure == axis + AXIS_ACTIVE || figure == PANELRT_FRAME_RATE_MILLIHZ)
-        return false;
-    /* A part cannot outgrow the blanking, but it can shrink while another grows. */
-    return (figure >= axis + AXIS_BLANK || side == PANELRT_HAS_MAX) &&
-           blanking_is_limited(timing, axis, side);
+    enum {
+        PARTS = 1 << AXIS_FRONT | 1 << AXIS_SYNC | 1 << AXIS_BACK,
+        SUMS = 1 << AXIS_BLANK | 1 << AXIS_TOTAL,
+        BOUND_THE_CLOCK = 1 << PANELRT_H_TOTAL | 1 << PANELRT_V_TOTAL | 1 << PANELRT_FRAME_RATE_MILLIHZ
+    };
+    unsigned limited = stated_limits(timing, side);
+    for (unsigned axis = PANELRT_H_ACTIVE; axis <= PANELRT_V_ACTIVE; axis += AXIS_FIGURES)
+        if ((limited >> axis & SUMS) || (limited >> axis & PARTS) == PARTS)
+            limited |= (side == PANELRT_HAS_MAX ? 0U + SUMS + PARTS : SUMS) << axis;
+    if ((limited & BOUND_THE_CLOCK) == BOUND_THE_CLOCK)
+        limited |= 1U << PANELRT_PIXEL_CLOCK_HZ;
+    return (limited >> figure & 1) != 0;
 }
 
 static void note(struct panelrt_verdict *verdict, enum panelrt_breach breach, unsigned figure, uint32_t value,

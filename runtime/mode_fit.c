@@ -206,7 +206,8 @@ enum panelrt_status panelrt_mode_fit(const struct panelrt_timing *timing, uint32
     search.operands[CLOCK] = pixel_clock_hz;
     search.operands[WANTED] = wanted = within(rates, wanted);
     search.ideal_frame = panelrt_divide((uint64_t)pixel_clock_hz * MILLIHZ_PER_HALF_PIXEL, wanted);
-    if (!finds(&search, PANELRT_OK) && !finds(&search, PANELRT_UNSTATED))
-        return PANELRT_OUT_OF_LIMITS;
-    return panelrt_mode_check(timing, mode, verdict);
+    for (int pass = 0; pass < 2; pass++)
+        if (finds(&search, pass == 0 ? PANELRT_OK : PANELRT_UNSTATED))
+            return panelrt_mode_check(timing, mode, verdict);
+    return PANELRT_OUT_OF_LIMITS;
 }

@@ -8,7 +8,7 @@ uint32_t panelrt_mode_rate_millihz(const struct panelrt_mode *mode) {
         return 0;
     uint32_t h_total = (uint32_t)mode->h_active + mode->h_front + mode->h_sync + mode->h_back;
     uint32_t v_total = (uint32_t)mode->v_active + mode->v_front + mode->v_sync + mode->v_back;
-    if (h_total == 0 || v_total == 0)
+    if (v_total == 0 || h_total == 0)
         return 0;
 
     /* A field of an interlaced mode lasts half a line longer than its whole lines. */
