@@ -11,6 +11,10 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_FORCE] = {"--force", NULL, NULL,
                       "write in spite of contradictions, if the output can be true to the input"},
     [OPTION_JSON] = {"--json", NULL, NULL, "print the result as JSON"},
+    [OPTION_PIXEL_CLOCK] = {"--pixel-clock", NULL, "CLOCK",
+                            "fit a mode to this pixel clock, such as 74.25MHz"},
+    [OPTION_RATE] = {"--rate", NULL, "HZ", "the frame rate to aim at; by default the typical one"},
+    [OPTION_MODELINE] = {"--modeline", NULL, "TEXT", "check this mode"},
     [OPTION_HELP] = {"--help", "-h", NULL, "print this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, "print the version"},
 };
@@ -47,6 +51,16 @@ static const Command commands[] = {
         .most_operands = SIZE_MAX,
         .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON),
         .run = check_run,
+    },
+    {
+        .name = "mode",
+        .usage = "INPUT [--pixel-clock 74.25MHz] [--rate 60] [--modeline TEXT] [--json]",
+        .summary = "show the preferred mode, fit one to a clock, or check one",
+        .least_operands = 1,
+        .most_operands = 1,
+        .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_PIXEL_CLOCK) |
+                   OPTION_BIT(OPTION_RATE) | OPTION_BIT(OPTION_MODELINE),
+        .run = mode_run,
     },
     {
         .name = "rules",

@@ -11,6 +11,9 @@ typedef enum {
     OPTION_STRICT,
     OPTION_FORCE,
     OPTION_JSON,
+    OPTION_PIXEL_CLOCK,
+    OPTION_RATE,
+    OPTION_MODELINE,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT
@@ -56,6 +59,7 @@ void build_explain(Text *help);
 Status emit_run(const Call *call);
 void emit_explain(Text *help);
 Status check_run(const Call *call);
+Status mode_run(const Call *call);
 Status rules_run(const Call *call);
 Status keys_run(const Call *call);
 

@@ -71,10 +71,7 @@ static Status unreadable(const char *path) {
     return console_trouble("cannot read '%s': %s", path, strerror(errno));
 }
 
-/* A contradiction can be written out as it stands; what could not be read cannot. */
-static Status judge(const Call *call, const Diagnostics *diagnostics, size_t reading_errors) {
-    if (reading_errors == 0 && call->options[OPTION_FORCE] != NULL)
-        return STATUS_OK;
+Status input_judge(const Call *call, const Diagnostics *diagnostics) {
     const bool strict = call->options[OPTION_STRICT] != NULL;
     const bool failed =
         diagnostics->counts[SEVERITY_ERROR] > 0 || (strict && diagnostics->counts[SEVERITY_WARNING] > 0);
@@ -98,7 +95,9 @@ Status input_open(Input *input, const Call *call, const InputName *name) {
     const size_t reading_errors = diagnostics->counts[SEVERITY_ERROR];
     input->open = check_panel(input->panel, diagnostics);
     input->errors_when_opened = diagnostics->counts[SEVERITY_ERROR];
-    return judge(call, diagnostics, reading_errors);
+    /* A contradiction can be written out as it stands; what could not be read cannot. */
+    return reading_errors == 0 && call->options[OPTION_FORCE] != NULL ? STATUS_OK
+                                                                      : input_judge(call, diagnostics);
 }
 
 Status input_close(Input *input, Status status) {

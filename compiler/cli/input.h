@@ -35,6 +35,9 @@ Status input_open(Input *input, const Call *call, const InputName *name);
 /* Prints the findings and frees the input. Returns `status`, made worse by an error since input_open(). */
 Status input_close(Input *input, Status status);
 
+/* STATUS_BAD_INPUT for an error, and with --strict for a warning. */
+Status input_judge(const Call *call, const Diagnostics *diagnostics);
+
 /* What the input lacks for the format, naming the key, or NULL. */
 const char *input_lacks(const Input *input, const Format *format);
 /* The input in that format, for `path`. The data is kept in `arena`. */
