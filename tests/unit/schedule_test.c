@@ -31,8 +31,8 @@ static const char *steps_text(const Sequence *sequence) {
 }
 
 static int64_t least(const Schedule *schedule, const char *from_name, const char *to_name) {
-    Event from;
-    Event to;
+    Event from = {0};
+    Event to = {0};
     int64_t us = -1;
     CU_ASSERT_FATAL(event_find(from_name, &from) && event_find(to_name, &to));
     schedule_least_time(schedule, from, to, &us);
