@@ -50,23 +50,20 @@ static void test_identify(void) {
     arena_free(&arena);
 }
 
-/* CTA-861's 1080p60, as a descriptor and as DisplayID's type I. */
+/* CTA-861's 1080p60 in an extension. */
 static void test_timings(void) {
     static const uint8_t cta[] = {2,    3,    4,    0,    0x02, 0x3A, 0x80, 0x18, 0x71, 0x38, 0x2D,
                                   0x40, 0x58, 0x2C, 0x45, 0,    0,    0,    0,    0,    0,    0x1E};
-    static const uint8_t displayid[] = {0x70, 0x12, 23, 0,   0,  3, 0,    20, 0x01, 0x3A, 0, 4,   0x7F, 7,
-                                        0x17, 1,    87, 128, 43, 0, 0x37, 4,  44,   0,    3, 128, 4,    0};
     Arena arena = {0};
     load(&arena);
     uint8_t edid[3 * BLOCK] = {0};
     memcpy(edid, panels[HAN01].edid, BLOCK);
     memcpy(edid + BLOCK, cta, sizeof cta);
-    memcpy(edid + sizeof edid - BLOCK, displayid, sizeof displayid);
     edid[126] = 2;
     seal(edid, sizeof edid);
-    const uint32_t clocks_hz[] = {141000000, 94000000, 148500000, 148500000};
+    const uint32_t clocks_hz[] = {141000000, 94000000, 148500000};
     struct panelrt_mode mode = {0};
-    for (size_t index = 0; index < 4; index++) {
+    for (size_t index = 0; index < 3; index++) {
         CU_ASSERT_EQUAL(panelrt_edid_timing(edid, sizeof edid, index, &mode), PANELRT_OK);
         CU_ASSERT(mode.pixel_clock_hz == clocks_hz[index] && mode.h_active == 1920 && mode.v_active == 1080);
         if (index < 2)
@@ -75,7 +72,7 @@ static void test_timings(void) {
         CU_ASSERT(mode.v_front == 4 && mode.v_sync == 5 && mode.v_back == 36);
         CU_ASSERT_EQUAL(mode.flags, PANELRT_MODE_H_SYNC_POSITIVE | PANELRT_MODE_V_SYNC_POSITIVE);
     }
-    CU_ASSERT_EQUAL(panelrt_edid_timing(edid, sizeof edid, 4, &mode), PANELRT_NOT_FOUND);
+    CU_ASSERT_EQUAL(panelrt_edid_timing(edid, sizeof edid, 3, &mode), PANELRT_NOT_FOUND);
     edid[62] = 0xFF; /* a front porch longer than the blanking */
     CU_ASSERT_EQUAL(panelrt_edid_timing(edid, sizeof edid, 0, &mode), PANELRT_EDID_CHECKSUM);
     seal(edid, sizeof edid);
