@@ -65,7 +65,7 @@ static void write_step_comments(const SourceWriter *writer, const ScheduleView *
     if (waits && origin->delay.unstated)
         c_comment(writer->out, C_INDENT, "The panel may need longer: set hpd_extra_us");
     if (step->hold_us > 0 || origin->hold.unstated)
-        c_comment(writer->out, C_INDENT, explain(arena, "Hold", &origin->hold));
+        c_comment(writer->out, C_INDENT, explain(arena, "Hold, before a power-down", &origin->hold));
 }
 
 static void write_step(const SourceWriter *writer, const ScheduleView *view, size_t at) {
