@@ -1,5 +1,5 @@
 # make deps all     install what is missing, build panelc and libpanelrt, compile specs/
-# make deps test    run the tests; tests/tests.mk has the other checks
+# make deps test    run the tests; tests/*.mk have the other checks
 # make generated    refresh the committed output of specs/
 #
 # Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and LDLIBS may be set.
@@ -7,6 +7,7 @@
 BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
 TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq
 LINT_PACKAGES  := clang-format clang-tidy mypy
+ARM_PACKAGES   := gcc-arm-none-eabi libnewlib-arm-none-eabi
 
 BUILD  ?= build
 CFLAGS ?= -O2 -g
@@ -30,7 +31,10 @@ SPECS            := $(sort $(wildcard specs/*.panel))
 
 # With `deps` among the goals, everything else waits for it, under -j too.
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
-PACKAGES   := $(BUILD_PACKAGES) $(TEST_PACKAGES) $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES))
+PACKAGES   := $(BUILD_PACKAGES) $(TEST_PACKAGES) \
+              $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
+              $(if $(filter bench firmware-test,$(MAKECMDGOALS)),$(ARM_PACKAGES)) \
+              $(if $(filter firmware-test,$(MAKECMDGOALS)),qemu-system-arm)
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
@@ -91,5 +95,5 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk
+include tests/tests.mk tests/firmware.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

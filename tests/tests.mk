@@ -9,6 +9,8 @@ UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 C_FILES    := $(sort $(shell find compiler grammar runtime tests -name '*.[ch]' 2>/dev/null))
 FILES      ?= $(C_FILES)
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
+TIDY_FLAGS  = $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated
+SCRIPTS    := tests/run.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 .PHONY: test programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
@@ -31,12 +33,12 @@ strict-gcc strict-clang: strict-%: | $(AFTER_DEPS)
 
 lint: tidy | $(AFTER_DEPS)
 	@clang-format --dry-run --Werror $(FILES)
-	mypy --strict --cache-dir=$(BUILD)/mypy tests/run.py tests/e2e/support.py
+	mypy --strict --cache-dir=$(BUILD)/mypy $(SCRIPTS)
 
 tidy: $(TIDY_GOALS)
 $(TIDY_GOALS): tidy/%: | $(GRAMMAR:=.h) $(AFTER_DEPS)
 	@echo clang-tidy $*
-	@clang-tidy --quiet $* -- $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(TIDY_FLAGS) -fno-caret-diagnostics
 
 format: | $(AFTER_DEPS)
 	@clang-format -i $(FILES)

@@ -1,0 +1,19 @@
+/* The least firmware that takes a panel up and down. size.py links it with and without doing so. */
+#include "board.h"
+
+#ifdef WITHOUT_POWER
+int main(void) {
+    return 0;
+}
+#else
+extern const struct panelrt_schedule SCHEDULE;
+
+int main(void) {
+    static const struct panelrt_power_callbacks board = {
+        .now_us = board_now_us, .sleep_us = board_sleep_us, .set = board_set, .hpd = board_hpd};
+    struct panelrt_power power;
+    return panelrt_power_init(&power, &SCHEDULE, board_now_us(NULL), false) != PANELRT_OK ||
+           panelrt_power_run(&power, true, &board) != PANELRT_OK ||
+           panelrt_power_run(&power, false, &board) != PANELRT_OK;
+}
+#endif

@@ -1,0 +1,79 @@
+/* An example firmware that supports four panels. It finds out which one is plugged, and takes it up and down
+ * twice: with the blocking call, then from a main loop. docs/runtime.md walks through it. */
+#include "board.h"
+
+#include "b101aw02_v0.h"
+#include "b156han01_1.h"
+#include "b156hb01_v0.h"
+#include "b156htt01_0.h"
+
+static const struct panelrt_panel *const panels[] = {
+    &b101aw02_v0_panel,
+    &b156hb01_v0_panel,
+    &b156htt01_0_panel,
+    &b156han01_1_panel,
+};
+
+enum { PANEL_COUNT = sizeof panels / sizeof panels[0] };
+
+static const struct panelrt_panel *identify(void) {
+    uint8_t edid[2 * PANELRT_EDID_BLOCK_SIZE];
+    const size_t size = board_read_edid(edid, sizeof edid);
+    size_t index;
+    if (panelrt_identify(edid, size, panels, PANEL_COUNT, &index) != PANELRT_OK)
+        return NULL;
+    return panels[index];
+}
+
+static bool switch_blocking(struct panelrt_power *power, bool on) {
+    static const struct panelrt_power_callbacks board = {
+        .now_us = board_now_us, .sleep_us = board_sleep_us, .set = board_set, .hpd = board_hpd};
+    board_log("power", on ? "up" : "down");
+    return panelrt_power_run(power, on, &board) == PANELRT_OK;
+}
+
+static bool switch_from_loop(struct panelrt_power *power, bool on) {
+    board_log("power", on ? "up" : "down");
+    panelrt_power_request(power, on);
+    for (;;) {
+        const uint32_t now_us = board_now_us(NULL);
+        const enum panelrt_hpd hpd = board_hpd(NULL) ? PANELRT_HPD_HIGH : PANELRT_HPD_LOW;
+        struct panelrt_action action;
+        const enum panelrt_status status = panelrt_power_next(power, now_us, hpd, &action);
+        if (status != PANELRT_OK || action.kind == PANELRT_ACTION_DONE)
+            return status == PANELRT_OK;
+        if (action.kind == PANELRT_ACTION_SET) {
+            const bool succeeded = board_set(NULL, action.signal, action.on);
+            panelrt_power_report(power, board_now_us(NULL), succeeded);
+        } else {
+            board_sleep_us(NULL, action.wait_us); /* or do other work */
+        }
+    }
+}
+
+static bool bring_up(void) {
+    const struct panelrt_panel *panel = identify();
+    if (panel == NULL)
+        return false;
+    board_log("identified", panel->name);
+
+    const struct panelrt_mode *mode = panel->timing->preferred;
+    if (panelrt_mode_check(panel->timing, mode, NULL) != PANELRT_OK)
+        return false;
+    board_set_mode(mode);
+
+    struct panelrt_power power;
+    if (panelrt_power_init(&power, panel->schedule, board_now_us(NULL), false) != PANELRT_OK)
+        return false;
+    return switch_blocking(&power, true) && switch_blocking(&power, false) &&
+           switch_from_loop(&power, true) && switch_from_loop(&power, false);
+}
+
+int main(void) {
+    for (size_t i = 0; i < PANEL_COUNT; i++) {
+        board_plug(panels[i]);
+        if (!bring_up())
+            return 1;
+    }
+    return 0;
+}
