@@ -6,6 +6,7 @@ extern const struct panelrt_link b101aw02_v0_link;
 extern const struct panelrt_supply b101aw02_v0_supply;
 extern const struct panelrt_backlight b101aw02_v0_backlight;
 extern const struct panelrt_timing b101aw02_v0_timing;
+extern const struct panelrt_schedule b101aw02_v0_schedule;
 extern const struct panelrt_mode b101aw02_v0_mode;
 extern const unsigned char b101aw02_v0_edid[128];
 
@@ -145,8 +146,65 @@ const struct panelrt_timing b101aw02_v0_timing = {
     /* timing.frame_rate = - | 60 | - Hz (section 6.4.1) */
     .limits[PANELRT_FRAME_RATE_MILLIHZ] = {.typ = 60000,
                                            .known = PANELRT_HAS_TYP},
+    /* Derived: the sides on which anything bounds a figure */
+    .bounded[PANELRT_H_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
     .pixels_per_clock = 1,
     .preferred = &b101aw02_v0_mode,
+};
+
+/* ---- schedule ---- */
+
+/* Derived: the shortest schedule that meets every row, wherever the ramps and the panel's own delays fall
+ * within their limits. An unstated limit adds no delay, and the panel may need one. */
+static const struct panelrt_step b101aw02_v0_power_steps[] = {
+    /* Power-up */
+
+    /* vdd.rising, after the off time: T11 min 1000 ms (events assumed); T10 max 30 ms (events assumed);
+     * vled.falling to vled.off max unstated */
+    /* Hold, before a power-down: T1 max 10 ms (events assumed) */
+    [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 1030000, .hold_us = 10000},
+    /* vled.rising */
+    /* Hold, before a power-down: T1 max 10 ms (events assumed) */
+    [1] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VLED, .delay_us = 0, .hold_us = 10000},
+    /* pwm.on: T2 min 10 ms (events assumed); vled.rising to vled.on max unstated; T1 max 10 ms (events
+     * assumed) */
+    [2] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_PWM, .delay_us = 10000},
+    /* video.on: T3 min 30 ms (events assumed); T1 max 10 ms (events assumed) */
+    [3] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 30000},
+    /* backlight.on: T4 min 200 ms (events assumed); vled.rising to vled.on max unstated */
+    [4] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 200000},
+
+    /* Power-down */
+
+    /* backlight.off */
+    [5] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 0},
+    /* pwm.off: T6 min 0 ms (events assumed) */
+    [6] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_PWM, .delay_us = 0},
+    /* vled.falling: T9 min >0 ms (events assumed) */
+    [7] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 1},
+    /* video.off: T7 min 110 ms (events assumed) */
+    [8] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 109999},
+    /* vdd.falling: T8 min 0 ms (events assumed) */
+    [9] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
+};
+
+static const struct panelrt_deadline b101aw02_v0_power_deadlines[] = {
+    /* vdd.rising to video.on: T3 max 90 ms (events assumed); T1 min 0.5 ms (events assumed) */
+    {.from = 0, .to = 3, .max_us = 90500, .label = (const char[]){"T3"}},
+    /* video.off to vdd.falling: T8 max 80 ms (events assumed) */
+    {.from = 8, .to = 9, .max_us = 80000, .label = (const char[]){"T8"}},
+};
+
+const struct panelrt_schedule b101aw02_v0_schedule = {
+    .steps          = b101aw02_v0_power_steps,
+    .up_count       = 5,
+    .step_count     = 10,
+    .deadlines      = b101aw02_v0_power_deadlines,
+    .deadline_count = 2,
+    /* The off time after a reset: T11 min 1000 ms (events assumed); T10 max 30 ms (events assumed);
+     * vled.falling to vled.off max unstated */
+    .reset_off_us   = 1030000,
 };
 
 /* ---- connectors ---- */
@@ -222,6 +280,7 @@ const struct panelrt_panel b101aw02_v0_panel = {
     .supply          = &b101aw02_v0_supply,
     .backlight       = &b101aw02_v0_backlight,
     .timing          = &b101aw02_v0_timing,
+    .schedule        = &b101aw02_v0_schedule,
     .connectors      = b101aw02_v0_connectors,
     .connector_count = 1,
     .edid            = b101aw02_v0_edid,

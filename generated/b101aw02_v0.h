@@ -465,6 +465,7 @@ extern const struct panelrt_link b101aw02_v0_link;
 extern const struct panelrt_supply b101aw02_v0_supply;
 extern const struct panelrt_backlight b101aw02_v0_backlight;
 extern const struct panelrt_timing b101aw02_v0_timing;
+extern const struct panelrt_schedule b101aw02_v0_schedule;
 extern const struct panelrt_mode b101aw02_v0_mode;
 extern const unsigned char b101aw02_v0_edid[128];
 

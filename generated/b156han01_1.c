@@ -6,6 +6,7 @@ extern const struct panelrt_link b156han01_1_link;
 extern const struct panelrt_supply b156han01_1_supply;
 extern const struct panelrt_backlight b156han01_1_backlight;
 extern const struct panelrt_timing b156han01_1_timing;
+extern const struct panelrt_schedule b156han01_1_schedule;
 extern const struct panelrt_mode b156han01_1_mode;
 extern const unsigned char b156han01_1_edid[128];
 
@@ -110,10 +111,87 @@ const struct panelrt_timing b156han01_1_timing = {
     /* timing.frame_rate = - | 60 | - Hz (section 6.3.1) */
     .limits[PANELRT_FRAME_RATE_MILLIHZ] = {.typ = 60000,
                                            .known = PANELRT_HAS_TYP},
+    /* Derived: the sides on which anything bounds a figure */
+    .bounded[PANELRT_H_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_FRONT] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_SYNC] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_BACK] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_BLANK] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_TOTAL] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_FRONT] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_SYNC] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_BACK] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_BLANK] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_TOTAL] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
     .pixels_per_clock = 1,
     .requirements = b156han01_1_timing_requirements,
     .requirement_count = 1,
     .preferred = &b156han01_1_mode,
+};
+
+/* ---- schedule ---- */
+
+/* Derived: the shortest schedule that meets every row, wherever the ramps and the panel's own delays fall
+ * within their limits. An unstated limit adds no delay, and the panel may need one. */
+static const struct panelrt_step b156han01_1_power_steps[] = {
+    /* Power-up */
+
+    /* vdd.rising, after the off time: T12 min 500 ms; T11 max 10 ms */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 500000, .hold_us = 10000},
+    /* hpd.on, with a time-out: T3 max 200 ms; T1 max 10 ms */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [1] = {.kind = PANELRT_STEP_AWAIT_HPD, .delay_us = 210000, .hold_us = 10000},
+    /* vled.rising: hpd.on before vled.rising (by default) */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [2] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VLED, .delay_us = 0, .hold_us = 10000},
+    /* training.on: hpd.on before training.on (by default); T4 min unstated; vdd.on before training.on (by
+     * default); T3 min 0 ms */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [3] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_TRAINING, .delay_us = 0, .hold_us = 10000},
+    /* training.off: hpd.on before training.off (by default); training.on before training.off (for safety);
+     * T5 min unstated */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [4] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_TRAINING, .delay_us = 0, .hold_us = 10000},
+    /* video.on: hpd.on before video.on (by default); T6 min unstated; vdd.on before video.on (by default);
+     * T3 min 0 ms; training.off before video.on (by default) */
+    /* Hold, before a power-down: T1 max 10 ms */
+    [5] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 0, .hold_us = 10000},
+    /* pwm.on: T14 min 10 ms (events assumed); T13 max 10 ms (events assumed) */
+    [6] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_PWM, .delay_us = 20000},
+    /* backlight.on: picture.on before backlight.on (for safety); T7 max 50 ms; T8 min unstated */
+    [7] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 30000},
+
+    /* Power-down */
+
+    /* training.off, only if power-up stopped before it */
+    [8] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_TRAINING, .delay_us = 0},
+    /* backlight.off */
+    [9] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 0},
+    /* video.off: T9 min unstated; backlight.off before video.off (by default) */
+    [10] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 0},
+    /* pwm.off: T16 min 10 ms (events assumed) */
+    [11] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_PWM, .delay_us = 10000},
+    /* vdd.falling: pwm.off before vdd.falling (by default) */
+    [12] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
+    /* vled.falling: T17 min 10 ms (events assumed) */
+    [13] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 10000},
+};
+
+static const struct panelrt_deadline b156han01_1_power_deadlines[] = {
+    /* video.off to vdd.falling: T10 max 500 ms */
+    {.from = 10, .to = 12, .max_us = 500000, .label = (const char[]){"T10"}},
+};
+
+const struct panelrt_schedule b156han01_1_schedule = {
+    .steps          = b156han01_1_power_steps,
+    .up_count       = 8,
+    .step_count     = 14,
+    .deadlines      = b156han01_1_power_deadlines,
+    .deadline_count = 1,
+    /* The off time after a reset: T12 min 500 ms; T11 max 10 ms */
+    .reset_off_us   = 510000,
 };
 
 /* ---- connectors ---- */
@@ -179,6 +257,7 @@ const struct panelrt_panel b156han01_1_panel = {
     .supply          = &b156han01_1_supply,
     .backlight       = &b156han01_1_backlight,
     .timing          = &b156han01_1_timing,
+    .schedule        = &b156han01_1_schedule,
     .connectors      = b156han01_1_connectors,
     .connector_count = 1,
     .edid            = b156han01_1_edid,

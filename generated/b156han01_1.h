@@ -468,6 +468,7 @@ extern const struct panelrt_link b156han01_1_link;
 extern const struct panelrt_supply b156han01_1_supply;
 extern const struct panelrt_backlight b156han01_1_backlight;
 extern const struct panelrt_timing b156han01_1_timing;
+extern const struct panelrt_schedule b156han01_1_schedule;
 extern const struct panelrt_mode b156han01_1_mode;
 extern const unsigned char b156han01_1_edid[128];
 

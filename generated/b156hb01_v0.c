@@ -6,6 +6,7 @@ extern const struct panelrt_link b156hb01_v0_link;
 extern const struct panelrt_supply b156hb01_v0_supply;
 extern const struct panelrt_backlight b156hb01_v0_backlight;
 extern const struct panelrt_timing b156hb01_v0_timing;
+extern const struct panelrt_schedule b156hb01_v0_schedule;
 extern const struct panelrt_mode b156hb01_v0_mode;
 extern const unsigned char b156hb01_v0_edid[128];
 
@@ -102,10 +103,82 @@ const struct panelrt_timing b156hb01_v0_timing = {
     /* timing.frame_rate = 40 | 60 | 60 Hz (section 6.4.1) */
     .limits[PANELRT_FRAME_RATE_MILLIHZ] = {.min = 40000, .typ = 60000, .max = 60000,
                                            .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
+    /* Derived: the sides on which anything bounds a figure */
+    .bounded[PANELRT_H_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_FRONT] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_SYNC] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_BACK] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_BLANK] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_H_TOTAL] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_ACTIVE] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_FRONT] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_SYNC] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_BACK] = PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_BLANK] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_V_TOTAL] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_PIXEL_CLOCK_HZ] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
+    .bounded[PANELRT_FRAME_RATE_MILLIHZ] = PANELRT_HAS_MIN | PANELRT_HAS_MAX,
     /* timing.pixels_per_clock = 2 (section 6.4.1). Assumed: Each of the two channels carries a pixel on
      * every clock */
     .pixels_per_clock = 2,
     .preferred = &b156hb01_v0_mode,
+};
+
+/* ---- schedule ---- */
+
+/* Derived: the shortest schedule that meets every row, wherever the ramps and the panel's own delays fall
+ * within their limits. An unstated limit adds no delay, and the panel may need one. */
+static const struct panelrt_step b156hb01_v0_power_steps[] = {
+    /* Power-up */
+
+    /* vdd.rising, after the off time: T7 min 500 ms (events assumed); T6 max 10 ms (events assumed);
+     * vled.falling to vled.off max unstated */
+    /* Hold, before a power-down: T1 max 10 ms (events assumed) */
+    [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 510000, .hold_us = 10000},
+    /* vled.rising */
+    /* Hold, before a power-down: T1 max 10 ms (events assumed) */
+    [1] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VLED, .delay_us = 0, .hold_us = 10000},
+    /* video.on: T2 min 0 ms (events assumed); T1 max 10 ms (events assumed) */
+    [2] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 10000},
+    /* pwm.on: T9 max 180 ms (events assumed) */
+    [3] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_PWM, .delay_us = 220000},
+    /* backlight.on: T3 min 400 ms (events assumed) */
+    [4] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 180000},
+
+    /* Power-down */
+
+    /* backlight.off */
+    [5] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 0},
+    /* pwm.off: T10 min 10 ms (events assumed) */
+    [6] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_PWM, .delay_us = 10000},
+    /* vled.falling: T11 min 10 ms (events assumed) */
+    [7] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 10000},
+    /* video.off: T4 min 400 ms (events assumed) */
+    [8] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 380000},
+    /* vdd.falling: T5 min 0 ms (events assumed) */
+    [9] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
+};
+
+static const struct panelrt_deadline b156hb01_v0_power_deadlines[] = {
+    /* vdd.rising to video.on: T2 max 50 ms (events assumed); T1 min 0.5 ms (events assumed) */
+    {.from = 0, .to = 2, .max_us = 50500, .label = (const char[]){"T2"}},
+    /* pwm.on to backlight.on: T9 max 180 ms (events assumed) */
+    {.from = 3, .to = 4, .max_us = 180000, .label = (const char[]){"T9"}},
+    /* video.off to vdd.falling: T5 max 50 ms (events assumed) */
+    {.from = 8, .to = 9, .max_us = 50000, .label = (const char[]){"T5"}},
+    /* backlight.off to pwm.off: T10 max 180 ms (events assumed) */
+    {.from = 5, .to = 6, .max_us = 180000, .label = (const char[]){"T10"}},
+};
+
+const struct panelrt_schedule b156hb01_v0_schedule = {
+    .steps          = b156hb01_v0_power_steps,
+    .up_count       = 5,
+    .step_count     = 10,
+    .deadlines      = b156hb01_v0_power_deadlines,
+    .deadline_count = 4,
+    /* The off time after a reset: T7 min 500 ms (events assumed); T6 max 10 ms (events assumed);
+     * vled.falling to vled.off max unstated */
+    .reset_off_us   = 510000,
 };
 
 /* ---- connectors ---- */
@@ -181,6 +254,7 @@ const struct panelrt_panel b156hb01_v0_panel = {
     .supply          = &b156hb01_v0_supply,
     .backlight       = &b156hb01_v0_backlight,
     .timing          = &b156hb01_v0_timing,
+    .schedule        = &b156hb01_v0_schedule,
     .connectors      = b156hb01_v0_connectors,
     .connector_count = 1,
     .edid            = b156hb01_v0_edid,

@@ -496,6 +496,7 @@ extern const struct panelrt_link b156hb01_v0_link;
 extern const struct panelrt_supply b156hb01_v0_supply;
 extern const struct panelrt_backlight b156hb01_v0_backlight;
 extern const struct panelrt_timing b156hb01_v0_timing;
+extern const struct panelrt_schedule b156hb01_v0_schedule;
 extern const struct panelrt_mode b156hb01_v0_mode;
 extern const unsigned char b156hb01_v0_edid[128];
 

@@ -573,6 +573,7 @@ extern const struct panelrt_link b156htt01_0_link;
 extern const struct panelrt_supply b156htt01_0_supply;
 extern const struct panelrt_backlight b156htt01_0_backlight;
 extern const struct panelrt_timing b156htt01_0_timing;
+extern const struct panelrt_schedule b156htt01_0_schedule;
 extern const struct panelrt_mode b156htt01_0_mode;
 extern const unsigned char b156htt01_0_edid[128];
 

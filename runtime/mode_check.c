@@ -28,48 +28,6 @@ unsigned panelrt_side_of(unsigned figure, uint32_t value, uint32_t mark) {
     return value < mark ? PANELRT_HAS_MIN : PANELRT_HAS_MAX;
 }
 
-/* The figures of a comparison that can break it by moving toward `side`, a bit for each. */
-static unsigned limited_by(const struct panelrt_comparison *comparison, unsigned side) {
-    unsigned limited = 0;
-    for (size_t at = 0; at < comparison->term_count; at++) {
-        const struct panelrt_term *term = &comparison->terms[at];
-        unsigned tends_to = term->right == (side == PANELRT_HAS_MAX) ? PANELRT_LESS : PANELRT_GREATER;
-        if (!(comparison->holds_if & tends_to))
-            for (size_t factor = 0; factor < PANELRT_MAX_FACTORS; factor++)
-                limited |= 1U << term->factors[factor];
-    }
-    return limited;
-}
-
-/* The figures that their own row, or a requirement, limits on this side. */
-static unsigned stated_limits(const struct panelrt_timing *timing, unsigned side) {
-    unsigned limited = 0;
-    for (unsigned figure = PANELRT_TIMING_FIGURES; figure-- > 0;)
-        limited = limited << 1 | ((timing->limits[figure].known & side) != 0);
-    for (size_t at = 0; at < timing->requirement_count; at++)
-        for (size_t choice = 0; choice < timing->requirements[at].count; choice++)
-            limited |= limited_by(&timing->requirements[at].any_of[choice], side);
-    return limited;
-}
-
-/* A datasheet limits the blanking, the total or the three parts, and each stands for the others. A part
- * cannot outgrow the blanking, but it can shrink while another grows. The frame rate needs a limit of its
- * own: that clock and totals can reach a rate does not say that the liquid crystal is fit for it. */
-static bool is_limited(const struct panelrt_timing *timing, unsigned figure, unsigned side) {
-    enum {
-        PARTS = 1 << AXIS_FRONT | 1 << AXIS_SYNC | 1 << AXIS_BACK,
-        SUMS = 1 << AXIS_BLANK | 1 << AXIS_TOTAL,
-        BOUND_THE_CLOCK = 1 << PANELRT_H_TOTAL | 1 << PANELRT_V_TOTAL | 1 << PANELRT_FRAME_RATE_MILLIHZ
-    };
-    unsigned limited = stated_limits(timing, side);
-    for (unsigned axis = PANELRT_H_ACTIVE; axis <= PANELRT_V_ACTIVE; axis += AXIS_FIGURES)
-        if ((limited >> axis & SUMS) || (limited >> axis & PARTS) == PARTS)
-            limited |= (side == PANELRT_HAS_MAX ? 0U + SUMS + PARTS : SUMS) << axis;
-    if ((limited & BOUND_THE_CLOCK) == BOUND_THE_CLOCK)
-        limited |= 1U << PANELRT_PIXEL_CLOCK_HZ;
-    return (limited >> figure & 1) != 0;
-}
-
 static void note(struct panelrt_verdict *verdict, enum panelrt_breach breach, unsigned figure, uint32_t value,
                  uint32_t limit) {
     verdict->breach = breach;
@@ -117,7 +75,7 @@ static bool strays(const struct panelrt_timing *timing, const uint32_t *low, con
             value < range->typ && range->typ <= high[figure] ? 0 : panelrt_side_of(figure, value, range->typ);
         if (timing->preferred != NULL)
             side &= panelrt_side_of(figure, value, preferred[figure]);
-        if (side != 0 && !is_limited(timing, figure, side)) {
+        if (side & ~(unsigned)timing->bounded[figure]) {
             note(verdict, PANELRT_NO_LIMIT, figure, value, range->typ);
             return true;
         }

@@ -124,6 +124,8 @@ struct panelrt_timing {
     struct panelrt_range limits[PANELRT_TIMING_FIGURES]; /* indexed by enum panelrt_figure */
     const struct panelrt_requirement *requirements;
     const struct panelrt_mode *preferred; /* null when the spec gives too little for one */
+    /* PANELRT_HAS_MIN and _MAX where anything bounds the figure: its own row, others, or a requirement. */
+    uint8_t bounded[PANELRT_TIMING_FIGURES];
     uint8_t requirement_count;
     uint8_t pixels_per_clock; /* a line is a whole number of these */
 };
@@ -303,7 +305,7 @@ size_t panelrt_edid_block_count(const uint8_t *edid, size_t size);
  * are ignored. Returns PANELRT_OK, PANELRT_EDID_SHORT, PANELRT_EDID_HEADER or PANELRT_EDID_CHECKSUM. */
 enum panelrt_status panelrt_edid_validate(const uint8_t *edid, size_t size);
 
-/* The detailed timing at `index`, counted from 0 through the base block and the CTA-861 and DisplayID
+/* The detailed timing at `index`, counted from 0 through the base block and the CTA-861
  * extensions. Returns PANELRT_OK; an error of panelrt_edid_validate(); PANELRT_NOT_FOUND past the last; or
  * PANELRT_OUT_OF_LIMITS for one that no struct panelrt_mode can hold, such as a sync that ends after the
  * total. */
@@ -455,10 +457,11 @@ struct panelrt_link {
     uint32_t max_lane_rate_kbps;
 };
 
-/* The least standard eDP rate, in kbit/s a lane, that carries this pixel clock on the panel's lanes at its
- * colour depth. Down-spread costs 0.6 %. `load_permille`, which may be null, gets the share that is used.
- * Returns PANELRT_OK; PANELRT_UNSTATED without lanes or depth; PANELRT_OUT_OF_LIMITS when no rate that the
- * panel takes is enough; PANELRT_BAD_ARGUMENT for a link that is not eDP. */
+/* The least eDP rate (1.62, 2.7, 5.4 or 8.1 Gbit/s, or the panel's own maximum), in kbit/s a lane, that
+ * carries this pixel clock on the panel's lanes at its colour depth. Down-spread costs 0.6 %.
+ * `load_permille`, which may be null, gets the share that is used. Returns PANELRT_OK; PANELRT_UNSTATED
+ * without lanes or depth; PANELRT_OUT_OF_LIMITS when no rate that the panel takes is enough;
+ * PANELRT_BAD_ARGUMENT for a link that is not eDP. */
 enum panelrt_status panelrt_edp_rate(const struct panelrt_link *link, uint32_t pixel_clock_hz,
                                      bool down_spread, uint32_t *lane_rate_kbps, uint16_t *load_permille);
 
@@ -500,8 +503,9 @@ struct panelrt_pwm {
 /* A legal PWM for a brightness from 0 to 1000000. 0 is dark, with `high_ns` 0: switch the backlight off for
  * it. From 1 on, the duty rises evenly from the least legal one to the greatest. The frequency is the legal
  * one nearest to `frequency_hz`, or to the typical one when that is 0, for this duty and every requirement.
- * Returns PANELRT_OK; PANELRT_UNSTATED when there is no frequency to aim at; PANELRT_OUT_OF_LIMITS when no
- * frequency allows the duty. */
+ * The result is always legal; it is the nearest where each comparison changes once over the range.
+ * Returns PANELRT_OK; PANELRT_BAD_ARGUMENT above 1000000; PANELRT_UNSTATED when there is no frequency to aim
+ * at; PANELRT_OUT_OF_LIMITS when no frequency allows the duty. */
 enum panelrt_status panelrt_backlight_pwm(const struct panelrt_backlight *backlight, uint32_t brightness_ppm,
                                           uint32_t frequency_hz, struct panelrt_pwm *pwm);
 
@@ -525,8 +529,9 @@ struct panelrt_panel {
 
 /* Finds the panel that an EDID belongs to. Makers reuse ids, and units differ from their datasheet in date,
  * serial number, colours and even clock, so the id, the resolution and the interface must agree, a model name
- * must not disagree, and of several such panels the most alike is taken. Returns PANELRT_OK with its position
- * in `index`; PANELRT_NOT_FOUND; PANELRT_AMBIGUOUS; or an error of panelrt_edid_validate(). */
+ * must not disagree (a unit without one must have the same blanking), and of several such panels the most
+ * alike is taken. Returns PANELRT_OK with its position in `index`; PANELRT_NOT_FOUND; PANELRT_AMBIGUOUS; or
+ * an error of panelrt_edid_validate(). */
 enum panelrt_status panelrt_identify(const uint8_t *edid, size_t size,
                                      const struct panelrt_panel *const *panels, size_t count, size_t *index);
 

@@ -10,10 +10,7 @@ static const Format formats[] = {
      .suffix = ".h",
      .summary = "C macros, usable without the runtime",
      .write = write_header},
-    {.name = "source",
-     .suffix = ".c",
-     .summary = "C tables for the runtime",
-     .write = write_source},
+    {.name = "source", .suffix = ".c", .summary = "C tables for the runtime", .write = write_source},
     {.name = "edid",
      .suffix = ".edid.bin",
      .summary = "the EDID, byte for byte",
@@ -30,10 +27,7 @@ static const Format formats[] = {
      .lacks = lacks_pins,
      .write = write_pinout},
     {.name = "pinout-csv", .summary = "the pins as CSV", .lacks = lacks_pins, .write = write_pinout_csv},
-    {.name = "json",
-     .suffix = ".json",
-     .summary = "the whole model",
-     .write = write_json},
+    {.name = "json", .suffix = ".json", .summary = "the whole model", .write = write_json},
 };
 
 const Format *format_at(size_t index) {

@@ -173,6 +173,11 @@ void source_timing(const SourceWriter *writer) {
     text_add_char(writer->out, '\n');
     open_object(writer, "timing");
     write_timing_limits(writer);
+    c_comment(writer->out, C_INDENT, "Derived: the sides on which anything bounds a figure");
+    for (enum panelrt_figure figure = PANELRT_H_ACTIVE; figure <= PANELRT_FRAME_RATE_MILLIHZ; figure++)
+        if (timing->bounded[figure] != 0)
+            text_printf(writer->out, "    .bounded[%s] = %s,\n", source_figure_name(figure),
+                        source_flags(writer->arena, timing->bounded[figure], known_names));
     write_origin(writer, C_INDENT, KEY_TIMING_PIXELS_PER_CLOCK, false);
     text_printf(writer->out, "    .pixels_per_clock = %u,\n", (unsigned)timing->pixels_per_clock);
     write_requirement_members(writer, "timing", timing->requirement_count);

@@ -1,8 +1,7 @@
 /* The EDID's first timing where the table allows it, otherwise the table's typical values. */
 #include "model/preferred.h"
 
-/* An axis's figures follow its active size in this order. */
-enum { ACTIVE, FRONT, SYNC, BACK, BLANK, TOTAL };
+#include "model/runtime_view.h"
 
 static bool has_typical(const struct panelrt_range *range) {
     return (range->known & PANELRT_HAS_TYP) != 0;
@@ -10,18 +9,18 @@ static bool has_typical(const struct panelrt_range *range) {
 
 /* 0 when the table does not give it in any way. */
 static uint32_t typical_total(const struct panelrt_range *axis) {
-    if (has_typical(&axis[TOTAL]))
-        return axis[TOTAL].typ;
-    if (has_typical(&axis[BLANK]))
-        return axis[ACTIVE].typ + axis[BLANK].typ;
-    if (has_typical(&axis[FRONT]) && has_typical(&axis[SYNC]) && has_typical(&axis[BACK]))
-        return axis[ACTIVE].typ + axis[FRONT].typ + axis[SYNC].typ + axis[BACK].typ;
+    if (has_typical(&axis[AXIS_TOTAL]))
+        return axis[AXIS_TOTAL].typ;
+    if (has_typical(&axis[AXIS_BLANK]))
+        return axis[AXIS_ACTIVE].typ + axis[AXIS_BLANK].typ;
+    if (has_typical(&axis[AXIS_FRONT]) && has_typical(&axis[AXIS_SYNC]) && has_typical(&axis[AXIS_BACK]))
+        return axis[AXIS_ACTIVE].typ + axis[AXIS_FRONT].typ + axis[AXIS_SYNC].typ + axis[AXIS_BACK].typ;
     return 0;
 }
 
 static bool is_derived(const struct panelrt_range *axis, ModeAxis parts) {
-    const int32_t values[] = {[FRONT] = parts.front, [SYNC] = parts.sync, [BACK] = parts.back};
-    for (size_t part = FRONT; part <= BACK; part++)
+    const int32_t values[] = {[AXIS_FRONT] = parts.front, [AXIS_SYNC] = parts.sync, [AXIS_BACK] = parts.back};
+    for (size_t part = AXIS_FRONT; part <= AXIS_BACK; part++)
         if (!has_typical(&axis[part]) || axis[part].typ != (uint32_t)values[part])
             return true;
     return false;
@@ -48,7 +47,7 @@ PreferredMode typical_mode(const Panel *panel) {
     const struct panelrt_range *limits = panel->timing.limits;
     const struct panelrt_range *h = &limits[PANELRT_H_ACTIVE];
     const struct panelrt_range *v = &limits[PANELRT_V_ACTIVE];
-    if (h[ACTIVE].typ == 0 || v[ACTIVE].typ == 0)
+    if (h[AXIS_ACTIVE].typ == 0 || v[AXIS_ACTIVE].typ == 0)
         return lacking("timing.h_active and timing.v_active, or general.pixels");
     const uint32_t h_total = typical_total(h);
     const uint32_t v_total = typical_total(v);
@@ -72,8 +71,8 @@ PreferredMode typical_mode(const Panel *panel) {
         return lacking("a typical timing.clock or timing.frame_rate");
 
     struct panelrt_mode mode = {.pixel_clock_hz = (uint32_t)clock_hz,
-                                .h_active = (uint16_t)h[ACTIVE].typ,
-                                .v_active = (uint16_t)v[ACTIVE].typ};
+                                .h_active = (uint16_t)h[AXIS_ACTIVE].typ,
+                                .v_active = (uint16_t)v[AXIS_ACTIVE].typ};
     if (panelrt_mode_split(&panel->timing, h_total, v_total, &mode) != PANELRT_OK)
         return lacking("a typical timing.h_total and timing.v_total that leave whole clocks for the porches "
                        "and the sync");

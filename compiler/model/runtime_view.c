@@ -118,4 +118,5 @@ void runtime_view_fill(Panel *panel, Diagnostics *diagnostics) {
     panel->backlight.pwm_duty_ppm = key_range(panel, KEY_BACKLIGHT_PWM_DUTY);
     fill_timing(panel);
     fill_requirements(panel, diagnostics);
+    timing_mark_bounds(&panel->timing);
 }

@@ -1,5 +1,5 @@
 /* Rates, checks and splits, on the timing table of tests/data/example.panel. */
-#include "panelrt.h"
+#include "model/runtime_view.h"
 #include "unit.h"
 
 enum { ALL_KNOWN = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX };
@@ -23,6 +23,12 @@ static const struct panelrt_term terms[] = {{30, {PANELRT_H_TOTAL, PANELRT_V_TOT
                                             {55000000, {0}, true}};
 static const struct panelrt_comparison comparison = {terms, 2, PANELRT_LESS};
 static const struct panelrt_requirement footnote = {"footnote", &comparison, 1};
+
+static enum panelrt_status check(struct panelrt_timing timing, const struct panelrt_mode *mode,
+                                 struct panelrt_verdict *verdict) {
+    timing_mark_bounds(&timing);
+    return panelrt_mode_check(&timing, mode, verdict);
+}
 
 static void test_rate(void) {
     CU_ASSERT_EQUAL(panelrt_mode_rate_millihz(&typical), 60000);
@@ -48,29 +54,29 @@ static void test_rate_at_the_extremes(void) {
 static void test_check_names_the_limit(void) {
     struct panelrt_verdict verdict;
     struct panelrt_mode mode = typical;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(example, &mode, NULL), PANELRT_OK);
     mode.h_back = 222;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(check(example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
     CU_ASSERT(verdict.breach == PANELRT_ABOVE_MAX && verdict.figure == PANELRT_H_TOTAL);
     CU_ASSERT(verdict.value == 1902 && verdict.limit == 1900);
     mode.h_back = 81;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(check(example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
     CU_ASSERT(verdict.breach == PANELRT_PARTIAL_CLOCK && verdict.limit == 2);
     mode = typical;
     mode.pixel_clock_hz = 83999999;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(check(example, &mode, &verdict), PANELRT_OUT_OF_LIMITS);
     CU_ASSERT(verdict.breach == PANELRT_BELOW_MIN && verdict.figure == PANELRT_PIXEL_CLOCK_HZ);
     mode.pixel_clock_hz = 0;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, NULL), PANELRT_BAD_ARGUMENT);
+    CU_ASSERT_EQUAL(check(example, &mode, NULL), PANELRT_BAD_ARGUMENT);
     CU_ASSERT_EQUAL(panelrt_mode_check(NULL, &typical, NULL), PANELRT_BAD_ARGUMENT);
 }
 
 static void test_frame_rate_has_slack(void) {
     struct panelrt_mode mode = typical;
     mode.pixel_clock_hz = 65325 * 1628;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(example, &mode, NULL), PANELRT_OK);
     mode.pixel_clock_hz = 65326 * 1628;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&example, &mode, NULL), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(check(example, &mode, NULL), PANELRT_OUT_OF_LIMITS);
 }
 
 static void test_check_names_the_requirement(void) {
@@ -79,8 +85,8 @@ static void test_check_names_the_requirement(void) {
     timing.requirement_count = 1;
     struct panelrt_verdict verdict;
     struct panelrt_mode largest = {100000000, 1600, 48, 32, 220, 900, 3, 5, 92, 0};
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &typical, NULL), PANELRT_OK);
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &largest, &verdict), PANELRT_OUT_OF_LIMITS);
+    CU_ASSERT_EQUAL(check(timing, &typical, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(timing, &largest, &verdict), PANELRT_OUT_OF_LIMITS);
     CU_ASSERT(verdict.breach == PANELRT_REQUIREMENT_BROKEN && verdict.requirement == &footnote);
 }
 
@@ -92,19 +98,19 @@ static void test_a_side_without_a_limit_is_unstated(void) {
     longer.v_back++;
     shorter.v_back--;
     struct panelrt_verdict verdict;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &longer, &verdict), PANELRT_UNSTATED);
+    CU_ASSERT_EQUAL(check(timing, &longer, &verdict), PANELRT_UNSTATED);
     CU_ASSERT(verdict.breach == PANELRT_NO_LIMIT && verdict.figure == PANELRT_V_TOTAL &&
               verdict.limit == 925);
 
     timing.requirements = &footnote;
     timing.requirement_count = 1;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &longer, NULL), PANELRT_OK);
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &shorter, NULL), PANELRT_UNSTATED);
+    CU_ASSERT_EQUAL(check(timing, &longer, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(timing, &shorter, NULL), PANELRT_UNSTATED);
     timing.preferred = &shorter;
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &shorter, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(timing, &shorter, NULL), PANELRT_OK);
     timing.preferred = NULL;
     timing.limits[PANELRT_V_BLANK] = (struct panelrt_range){.min = 12, .known = PANELRT_HAS_MIN};
-    CU_ASSERT_EQUAL(panelrt_mode_check(&timing, &shorter, NULL), PANELRT_OK);
+    CU_ASSERT_EQUAL(check(timing, &shorter, NULL), PANELRT_OK);
 }
 
 /* "h_front h_sync h_back / v_front v_sync v_back", or "fails". */
