@@ -88,6 +88,7 @@ class Table:
                 self.rows.append(row)
         self.actions = {action_name(signal, on) for signal in signals & {*HOST_SIGNALS} for on in (True, False)}
         self.rows.append(Row("off time", "vdd.off", "vdd.rising"))
+        self.rows += [Row("ramp cut short", f"{rail}.on", f"{rail}.falling") for rail in RAILS]
         if {"video", "backlight"} <= signals:
             self.rows += [Row("light before the picture", "picture.on", "backlight.on"),
                           Row("light after the picture", "backlight.off", "video.off")]

@@ -159,6 +159,7 @@ SPOILED = {
     "light_before_the_picture": ("150000 back", "149999 back", "light before the picture: only -1 us"),
     "strict_minimum": ("200001 vdd", "200000 vdd", "T7: only 0 us"),
     "off_time": ("710001 vdd", "710000 vdd", "T9: only 499999 us"),
+    "ramp_cut_short": ("720001 vdd", "720000 vdd", "ramp cut short: only -1 us"),
     "signal_left_on": ("200000 pwm off\n", "", "pwm is left on"),
     "repeated_action": ("200000 pwm off\n", "200000 pwm off\n" * 2, "pwm.off comes twice"),
 }
