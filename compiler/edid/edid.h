@@ -18,6 +18,9 @@ typedef LIST(Mode) ModeList;
  * checksum, `edid_checksum`; after any but the latter the result is empty. */
 Edid edid_assemble(const Node *block, Diagnostics *diagnostics);
 
+/* The `edid` block, in named fields as far as they go, that assembles to these bytes. */
+Node *edid_disassemble(Arena *arena, Edid edid);
+
 /* Every detailed timing, in the order of the bytes. */
 ModeList edid_timings(Arena *arena, Edid edid);
 

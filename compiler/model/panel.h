@@ -172,6 +172,7 @@ typedef struct {
 
     Edid edid;
     bool edid_tbd;
+    bool edid_derived; /* from the tables, as the spec gives none */
     Origin edid_origin;
 
     /* What was lost to an error, so that a rule does not take it for missing. */
