@@ -1,28 +1,118 @@
 /* From an `edid` block to bytes. Length, then frame, then checksums: each step runs only when those before
  * it passed, because a lost byte makes everything after it look wrong. */
-#include "edid/edid.h"
+#include "edid/assemble.h"
+
+#include "edid/blocks.h"
 #include "edid/layout.h"
 #include "edid/listing.h"
 
 #include <assert.h>
+#include <string.h>
 
 static const uint8_t header[] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00};
 
-static bool collect(const Node *block, Listing *listing, Diagnostics *diagnostics) {
-    bool complete = true;
+static bool is_extension(const Node *node) {
+    return node_is(node, "extension") || extension_layout(node) != NULL;
+}
+
+static bool holds_only_bytes(const Node *block) {
+    bool any = false;
     for (const Node *node = block->children; node != NULL; node = node->next) {
-        if (node->kind == NODE_COMMENT)
-            continue;
-        if (node->kind == NODE_BROKEN || node->damaged) {
-            complete = false;
-        } else if (node->kind == NODE_BYTES && node_is(node, "bytes") && !node->was) {
-            listing_add(diagnostics->arena, listing, node);
-        } else {
-            report_edid_bytes(diagnostics, node->span, "an edid block holds only 'bytes { }'");
-            complete = false;
-        }
+        if (node->kind != NODE_COMMENT && node->kind != NODE_BROKEN && !is_extension(node) &&
+            !(node->kind == NODE_BYTES && node_is(node, "bytes") && !node->was))
+            return false;
+        any |= node->kind == NODE_BYTES || node->kind == NODE_BROKEN;
     }
-    return complete;
+    return any || block->children == NULL;
+}
+
+static void add_piece(Arena *arena, Listing *listing, const Piece *piece, Span span) {
+    for (size_t at = 0; at < EDID_BLOCK_SIZE; at++)
+        *LIST_ADD(arena, listing->bytes) =
+            (ByteItem){at == EDID_CHECKSUM_AT ? BYTE_AUTO : BYTE_VALUE, piece->bytes[at], span};
+}
+
+/* The statements that are no extensions, as a block of their own. */
+static bool encode_base(Codec *codec, const Node *block, Piece *piece) {
+    Node *base = codec_block(codec->arena, base_layout.name);
+    base->span = block->span;
+    for (const Node *node = block->children; node != NULL; node = node->next) {
+        if (is_extension(node))
+            continue;
+        Node *copy = ARENA_NEW(codec->arena, Node);
+        *copy = *node;
+        copy->next = NULL;
+        node_append(base, copy);
+    }
+    return layout_encode(codec, &base_layout, base, piece);
+}
+
+static bool add_raw_extension(Codec *codec, const Node *block, Listing *listing) {
+    const Node *bytes = block->children;
+    while (bytes != NULL && bytes->kind == NODE_COMMENT)
+        bytes = bytes->next;
+    if (bytes != NULL && (bytes->kind == NODE_BROKEN || bytes->damaged))
+        return false;
+    if (bytes == NULL || bytes->kind != NODE_BYTES || bytes->next != NULL)
+        return codec_fail(codec, block->span,
+                          "write this as `extension { bytes { ... } }`, with the 128 bytes of one block");
+    listing_add(codec->arena, listing, bytes);
+    return true;
+}
+
+static bool add_statement(Codec *codec, const Node *node, bool raw, Listing *listing) {
+    const Layout *layout = extension_layout(node);
+    if (node_is(node, "extension"))
+        return add_raw_extension(codec, node, listing);
+    if (layout != NULL) {
+        Piece piece;
+        const bool right = layout_encode(codec, layout, node, &piece);
+        add_piece(codec->arena, listing, &piece, node->span);
+        return right;
+    }
+    if (raw && node->kind == NODE_BYTES && !node->damaged)
+        listing_add(codec->arena, listing, node);
+    return node->kind != NODE_BROKEN && !node->damaged;
+}
+
+uint8_t edid_usual_count(const uint8_t *bytes, size_t size) {
+    const size_t extensions = size / EDID_BLOCK_SIZE - 1;
+    if (extensions < 2)
+        return (uint8_t)extensions;
+    uint8_t start[2 * EDID_BLOCK_SIZE];
+    memcpy(start, bytes, sizeof start);
+    start[EDID_EXTENSION_COUNT_AT] = 1;
+    return panelrt_edid_block_count(start, sizeof start) != 2 ? 1 : (uint8_t)extensions;
+}
+
+static bool set_block_count(Codec *codec, Listing *listing, Span span) {
+    const size_t extensions = listing->bytes.count / EDID_BLOCK_SIZE - 1;
+    if (extensions > UINT8_MAX)
+        return codec_fail(codec, span, "an EDID has at most 255 extensions, not %zu", extensions);
+    uint8_t start[2 * EDID_BLOCK_SIZE] = {0};
+    for (size_t at = 0; at < sizeof start && at < listing->bytes.count; at++)
+        start[at] = (uint8_t)listing->bytes.items[at].value;
+    listing->bytes.items[EDID_EXTENSION_COUNT_AT].value = edid_usual_count(start, listing->bytes.count);
+    return true;
+}
+
+/* Bytes that stand alone are the base block, or the whole EDID; beside fields they are a descriptor. */
+static bool collect(const Node *block, bool patched, Listing *listing, Diagnostics *diagnostics) {
+    Piece base = {0};
+    Codec codec = {
+        .arena = diagnostics->arena, .diagnostics = diagnostics, .base = base.bytes, .patched = patched};
+    const bool raw = holds_only_bytes(block);
+    bool complete = raw || encode_base(&codec, block, &base);
+    if (!raw)
+        add_piece(codec.arena, listing, &base, block->span);
+    for (const Node *node = block->children; node != NULL; node = node->next) {
+        for (size_t at = 0; raw && is_extension(node) && at < EDID_BLOCK_SIZE && at < listing->bytes.count;
+             at++)
+            base.bytes[at] = (uint8_t)listing->bytes.items[at].value;
+        complete &= add_statement(&codec, node, raw, listing);
+    }
+    return complete && listing_check(listing, block->span, diagnostics) &&
+           (raw || set_block_count(&codec, listing, block->span));
 }
 
 static bool check_autos(const Listing *listing, Diagnostics *diagnostics) {
@@ -69,26 +159,30 @@ static bool check_block_count(const ByteItem *items, Edid edid, Diagnostics *dia
     return false;
 }
 
-static void set_checksums(const ByteItem *items, uint8_t *bytes, size_t size, Diagnostics *diagnostics) {
+static void set_checksums(const ByteItem *items, uint8_t *bytes, size_t size, ChecksumFaults *faults,
+                          Arena *arena) {
     for (size_t start = 0; start < size; start += EDID_BLOCK_SIZE) {
         const ByteItem *stored = &items[start + EDID_CHECKSUM_AT];
-        uint8_t checksum = panelrt_edid_checksum(bytes + start);
+        const uint8_t checksum = panelrt_edid_checksum(bytes + start);
         bytes[start + EDID_CHECKSUM_AT] = checksum;
-        if (stored->kind == BYTE_AUTO || stored->value == checksum)
-            continue;
-        Finding *finding = report_error(diagnostics, "edid_checksum", stored->span,
-                                        "the checksum of EDID block %zu is %02X, but its bytes need %02X",
-                                        start / EDID_BLOCK_SIZE, (unsigned)stored->value, (unsigned)checksum);
-        finding->path = "edid";
-        remark(diagnostics, finding, (Span){0},
-               "look for a mistyped byte; after a deliberate change, write 'auto' for the checksum");
+        if (stored->kind != BYTE_AUTO && stored->value != checksum)
+            *LIST_ADD(arena, *faults) =
+                (ChecksumFault){start / EDID_BLOCK_SIZE, (uint8_t)stored->value, checksum, stored->span};
     }
 }
 
-Edid edid_assemble(const Node *block, Diagnostics *diagnostics) {
+void report_checksum_fault(const ChecksumFault *fault, Diagnostics *diagnostics) {
+    Finding *finding = report_error(diagnostics, "edid_checksum", fault->span,
+                                    "the checksum of EDID block %zu is %02X, but its bytes need %02X",
+                                    fault->block, (unsigned)fault->stored, (unsigned)fault->right);
+    finding->path = "edid";
+    remark(diagnostics, finding, (Span){0},
+           "look for a mistyped byte; after a deliberate change, write 'auto' for the checksum");
+}
+
+Edid edid_build(const Node *block, bool patched, ChecksumFaults *faults, Diagnostics *diagnostics) {
     Listing listing = {0};
-    if (!collect(block, &listing, diagnostics) || !listing_check(&listing, block->span, diagnostics) ||
-        !check_autos(&listing, diagnostics))
+    if (!collect(block, patched, &listing, diagnostics) || !check_autos(&listing, diagnostics))
         return (Edid){0};
 
     const ByteItem *items = listing.bytes.items;
@@ -99,6 +193,14 @@ Edid edid_assemble(const Node *block, Diagnostics *diagnostics) {
     Edid edid = {bytes, listing.bytes.count};
     if (!check_header(items, diagnostics) || !check_block_count(items, edid, diagnostics))
         return (Edid){0};
-    set_checksums(items, bytes, edid.size, diagnostics);
+    set_checksums(items, bytes, edid.size, faults, diagnostics->arena);
+    return edid;
+}
+
+Edid edid_assemble(const Node *block, Diagnostics *diagnostics) {
+    ChecksumFaults faults = {0};
+    const Edid edid = edid_build(block, false, &faults, diagnostics);
+    LIST_EACH (const ChecksumFault, fault, faults)
+        report_checksum_fault(fault, diagnostics);
     return edid;
 }

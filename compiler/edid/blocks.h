@@ -11,6 +11,9 @@ extern const Layout base_layout;
 extern const Layout cta_layout;
 extern const Layout displayid_layout;
 
+/* The layout of an extension that the statement names, or NULL. */
+const Layout *extension_layout(const Node *node);
+
 /* An 18-byte descriptor, in the base block or a CTA-861 one: `detailed_timing { }`, `product_name = "..."`,
  * `bytes { }` and so on. Decoding always succeeds. */
 bool descriptor_is_named(const char *name);

@@ -1,0 +1,24 @@
+/* edid_assemble() in two halves, for a caller that patches the EDID in between. */
+#ifndef PANELC_EDID_ASSEMBLE_H
+#define PANELC_EDID_ASSEMBLE_H
+
+#include "edid/edid.h"
+
+typedef struct {
+    size_t block;
+    uint8_t stored;
+    uint8_t right;
+    Span span;
+} ChecksumFault;
+
+typedef LIST(ChecksumFault) ChecksumFaults;
+
+/* Wrong checksums are put right and listed, not reported. `patched` is that of a Codec. */
+Edid edid_build(const Node *block, bool patched, ChecksumFaults *faults, Diagnostics *diagnostics);
+void report_checksum_fault(const ChecksumFault *fault, Diagnostics *diagnostics);
+
+/* What byte 126 should be: the number of extensions, or 1 where the first of them overrides the count. Only
+ * the first two blocks are read. */
+uint8_t edid_usual_count(const uint8_t *bytes, size_t size);
+
+#endif
