@@ -172,7 +172,8 @@ typedef struct {
 
     Edid edid;
     bool edid_tbd;
-    bool edid_derived; /* from the tables, as the spec gives none */
+    bool edid_derived;      /* from the tables, as the spec gives none */
+    Diagnostics edid_notes; /* what was chosen in deriving it, for whoever writes it out */
     Origin edid_origin;
 
     /* What was lost to an error, so that a rule does not take it for missing. */

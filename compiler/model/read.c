@@ -113,5 +113,6 @@ Panel *panel_read(const Source *source, const Node *root, ReadOptions options, D
     finish_edid(&reader);
     runtime_view_fill(panel, diagnostics);
     preferred_mode_choose(panel);
+    derive_edid(&reader);
     return panel;
 }

@@ -4,6 +4,7 @@
 #define PANELC_MODEL_READER_H
 
 #include "base/index.h"
+#include "edid/assemble.h"
 #include "model/read.h"
 
 enum {
@@ -11,10 +12,20 @@ enum {
     MAX_PIN_NUMBER = 1000,
     MAX_PINS = 100000, /* of all connectors together */
     MAX_DELAYS = 1000,
+    MAX_EDID_PATCHES = 200,
     MAX_WAIVERS = 1000,
     MAX_REQUIREMENTS = 100,
     MAX_CONDITION_NODES = 256,
 };
+
+/* The EDID while patches are still to come. */
+typedef struct {
+    bool given; /* by a block, or as unknown */
+    Span span;  /* of that, or of the latest patch */
+    ChecksumFaults faults;
+    Node *fields; /* once a field has been patched */
+    size_t patches;
+} EdidDraft;
 
 typedef struct {
     Arena *arena;
@@ -26,7 +37,7 @@ typedef struct {
     Index infos;
     Index info_rows; /* by path */
     size_t pin_count;
-    const Node *edid_block;
+    EdidDraft edid;
     Span name_span;
 } Reader;
 
@@ -102,6 +113,8 @@ bool patch_info(Reader *reader, Patch *patch);
 void read_edid(Reader *reader, const Node *block);
 bool patch_edid(Reader *reader, Patch *patch);
 void finish_edid(Reader *reader);
+/* For a spec that gives no EDID, once the preferred mode is known. */
+void derive_edid(Reader *reader);
 
 /* patches.c: applies the errata among `root`'s children, then undoes the revisions. */
 void read_patches(Reader *reader, const Node *root);
