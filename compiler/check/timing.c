@@ -37,7 +37,7 @@ static void timing_clock(Check *check) {
     const Amount per_clock = check_typical(check, KEY_TIMING_PIXELS_PER_CLOCK);
     const Amount h_total = check_typical(check, KEY_TIMING_H_TOTAL);
     const Amount v_total = check_typical(check, KEY_TIMING_V_TOTAL);
-    const Decimal frame = decimal_multiply(h_total.value, v_total.value);
+    const Decimal frame = decimal_multiply(h_total.value, panel_field_lines(check->panel, v_total.value));
     if (!cell_known(clock) || !cell_known(rate) || !per_clock.known || !h_total.known || !v_total.known ||
         frame.digits == 0)
         return;

@@ -14,10 +14,11 @@ static Comparison compare_axis(Check *check, const TimingAxis *axis) {
     static const Column columns[COLUMN_COUNT] = {TYP, MIN, MAX};
     const Statement *row = check_value(check, axis->active);
     const Cell *pixels = check_cell(check, KEY_GENERAL_PIXELS, axis->pair);
+    const Decimal fields = decimal_of(axis->pair == PAIR_Y ? panel_fields(check->panel) : 1);
     Comparison result = {.axis = axis};
     for (size_t at = 0; at < COLUMN_COUNT && result.cell == NULL && cell_known(pixels); at++) {
         const Cell *cell = &row->cells[columns[at]];
-        if (!cell_known(cell) || decimal_compare(cell->value, pixels->value) == 0)
+        if (!cell_known(cell) || decimal_compare(decimal_multiply(cell->value, fields), pixels->value) == 0)
             continue;
         const int32_t per_clock = panel_pixels_per_clock(check->panel);
         result.cell = cell;
@@ -37,6 +38,9 @@ static Finding *report_size(Check *check, const Comparison *size) {
                                         "%s is %lld %s%s, but the panel has %lld", key_of(axis->active)->name,
                                         (long long)size->active, axis->unit, clocks, (long long)size->pixels);
     check_also(check, finding, KEY_GENERAL_PIXELS, check_cell(check, KEY_GENERAL_PIXELS, axis->pair));
+    if (axis->pair == PAIR_Y && panel_fields(check->panel) > 1)
+        remark(check->diagnostics, finding, (Span){0},
+               "the vertical rows of an interlaced panel count one field, which has half the lines");
     return finding;
 }
 

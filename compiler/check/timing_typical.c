@@ -41,8 +41,9 @@ static Amount derive_blank(Check *check, const TimingAxis *axis) {
 
 /* Millions of clocks a frame: the clock in MHz over the frame rate in Hz. */
 static Amount frame_megaclocks(Check *check) {
-    Amount pixels = combine(check_typical(check, KEY_TIMING_H_TOTAL), decimal_multiply,
-                            check_typical(check, KEY_TIMING_V_TOTAL));
+    Amount lines = check_typical(check, KEY_TIMING_V_TOTAL);
+    lines.value = panel_field_lines(check->panel, lines.value);
+    Amount pixels = combine(check_typical(check, KEY_TIMING_H_TOTAL), decimal_multiply, lines);
     pixels.value = decimal_shift(pixels.value, -HZ_PER_MHZ_PLACES);
     return combine(pixels, decimal_divide, check_typical(check, KEY_TIMING_PIXELS_PER_CLOCK));
 }
@@ -56,7 +57,8 @@ static Amount derive(Check *check, KeyId key) {
         return combine(printed(check, KEY_TIMING_CLOCK, TYP), decimal_divide, frame_megaclocks(check));
     for (const TimingAxis *axis = timing_axes; axis < timing_axes + TIMING_AXES; axis++) {
         if (key == axis->active)
-            return printed(check, KEY_GENERAL_PIXELS, axis->pair);
+            return combine(printed(check, KEY_GENERAL_PIXELS, axis->pair), decimal_divide,
+                           (Amount){true, decimal_of(axis->pair == PAIR_Y ? panel_fields(check->panel) : 1)});
         if (key == axis->blank)
             return derive_blank(check, axis);
         if (key == axis->total)

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { AXIS_NUMBERS = 4, MAX_MODELINES = 1000 };
+enum { MAX_MODELINES = 1000 };
 
 typedef struct {
     const Source *source;
@@ -145,11 +145,13 @@ static bool read_clock(Span word, Diagnostics *diagnostics, Mode *mode) {
     return false;
 }
 
-static bool read_axis(Line *line, const char *axis_name, Diagnostics *diagnostics, ModeAxis *axis) {
+static bool read_axis(Line *line, const char *axis_name, Diagnostics *diagnostics, ModeAxis *axis,
+                      Span *spans) {
     static const char *const names[AXIS_NUMBERS] = {"active size", "sync start", "sync end", "total"};
     int64_t values[AXIS_NUMBERS];
     for (size_t i = 0; i < AXIS_NUMBERS; i++) {
         const Span word = next_word(line);
+        spans[i] = word;
         Decimal number;
         if (!word_number(word, &number) || !decimal_is_whole(number) ||
             !decimal_to_integer(number, ROUND_DOWN, &values[i]) || values[i] < 1 || values[i] > UINT16_MAX) {
@@ -216,11 +218,15 @@ static bool read_line(Line line, Diagnostics *diagnostics, Modeline *modeline) {
     const char *text = span_text(diagnostics->arena, word);
     if (first < '0' || first > '9' || strspn(text, "0123456789.,") < strlen(text)) {
         modeline->label = label_of(diagnostics->arena, word);
+        modeline->label_span = word;
         word = next_word(&line);
     }
+    modeline->clock_span = word;
     Mode *mode = &modeline->mode;
-    return read_clock(word, diagnostics, mode) && read_axis(&line, "horizontal", diagnostics, &mode->h) &&
-           read_axis(&line, "vertical", diagnostics, &mode->v) && read_flags(&line, diagnostics, mode) &&
+    return read_clock(word, diagnostics, mode) &&
+           read_axis(&line, "horizontal", diagnostics, &mode->h, modeline->h_spans) &&
+           read_axis(&line, "vertical", diagnostics, &mode->v, modeline->v_spans) &&
+           read_flags(&line, diagnostics, mode) &&
            (!(mode->flags & PANELRT_MODE_INTERLACED) || halve_for_interlace(modeline, diagnostics));
 }
 

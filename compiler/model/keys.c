@@ -8,6 +8,7 @@ static const char *const display_mode_choices[] = {"normally_white", "normally_b
 static const char *const link_kind_choices[] = {"lvds", "edp", "rgb", NULL};
 static const char *const mapping_choices[] = {"jeida_18", "jeida_24", "vesa_24", NULL};
 static const char *const polarity_choices[] = {"positive", "negative", NULL};
+static const char *const scan_choices[] = {"progressive", "interlaced", NULL};
 static const char *const edge_choices[] = {"rising", "falling", NULL};
 static const char *const sync_mode_choices[] = {"de", "sync", "de_or_sync", "de_and_sync", NULL};
 

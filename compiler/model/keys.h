@@ -69,6 +69,7 @@ typedef struct {
 
 /* Choices count from 1, and 0 is unknown. Those of link.kind and link.mapping are the runtime's enums. */
 typedef enum { POLARITY_UNKNOWN, POLARITY_POSITIVE, POLARITY_NEGATIVE } Polarity;
+typedef enum { SCAN_UNKNOWN, SCAN_PROGRESSIVE, SCAN_INTERLACED } Scan;
 typedef enum { EDGE_UNKNOWN, EDGE_RISING, EDGE_FALLING } ClockEdge;
 
 const Key *key_of(KeyId id);

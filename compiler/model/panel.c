@@ -43,6 +43,14 @@ int32_t panel_pixels_per_clock(const Panel *panel) {
     return panel->damaged_sections[SECTION_TIMING] ? 0 : 1;
 }
 
+int32_t panel_fields(const Panel *panel) {
+    return panel_value(panel, KEY_TIMING_SCAN)->choice == SCAN_INTERLACED ? 2 : 1;
+}
+
+Decimal panel_field_lines(const Panel *panel, Decimal v_total) {
+    return panel_fields(panel) > 1 ? decimal_add(v_total, (Decimal){.digits = 5, .exponent = -1}) : v_total;
+}
+
 Statement panel_pixel_clock(const Panel *panel) {
     Statement clock = *panel_value(panel, KEY_TIMING_CLOCK);
     statement_multiply(&clock, panel_pixels_per_clock(panel));

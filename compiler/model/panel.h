@@ -199,6 +199,10 @@ bool panel_has(const Panel *panel, KeyId key);
 int32_t panel_count(const Panel *panel, KeyId key);
 /* timing.pixels_per_clock: 1 when left out, 0 when TBD or blank. */
 int32_t panel_pixels_per_clock(const Panel *panel);
+/* The fields of a frame: 2 when timing.scan is interlaced, else 1. */
+int32_t panel_fields(const Panel *panel);
+/* The lines that pass in a period of `v_total`: half a line more when interlaced. */
+Decimal panel_field_lines(const Panel *panel, Decimal v_total);
 /* timing.clock times pixels_per_clock. */
 Statement panel_pixel_clock(const Panel *panel);
 

@@ -60,7 +60,8 @@ PreferredMode typical_mode(const Panel *panel) {
                             .clock_derived = !has_typical(&limits[PANELRT_PIXEL_CLOCK_HZ])};
     uint64_t clock_hz = limits[PANELRT_PIXEL_CLOCK_HZ].typ;
     if (result.clock_derived) {
-        const Decimal pixels = decimal_of((int64_t)h_total * v_total);
+        const Decimal pixels =
+            decimal_multiply(decimal_of(h_total), panel_field_lines(panel, decimal_of(v_total)));
         int64_t whole = 0;
         if (cell_known(panel_cell(panel, KEY_TIMING_FRAME_RATE, TYP)))
             decimal_to_integer(decimal_multiply(pixels, panel_cell(panel, KEY_TIMING_FRAME_RATE, TYP)->value),
@@ -84,6 +85,8 @@ PreferredMode typical_mode(const Panel *panel) {
                                       PANELRT_MODE_H_SYNC_NEGATIVE) |
                         polarity_flag(panel, KEY_TIMING_V_SYNC_POLARITY, PANELRT_MODE_V_SYNC_POSITIVE,
                                       PANELRT_MODE_V_SYNC_NEGATIVE);
+    if (panel_fields(panel) > 1)
+        result.mode.flags |= PANELRT_MODE_INTERLACED;
     if (result.h_derived || result.v_derived || result.clock_derived)
         result.mode.flags |= PANELRT_MODE_DERIVED;
     result.mode.width_mm = size_mm(panel, PAIR_X);

@@ -61,7 +61,10 @@ static void fill_timing(Panel *panel) {
     static const enum panelrt_figure actives[] = {[PAIR_X] = PANELRT_H_ACTIVE, [PAIR_Y] = PANELRT_V_ACTIVE};
     for (size_t axis = PAIR_X; axis <= PAIR_Y; axis++) {
         const Cell *in_table = panel_cell(panel, figure_keys[actives[axis]], TYP);
-        const Cell *active = cell_known(in_table) ? in_table : panel_cell(panel, KEY_GENERAL_PIXELS, axis);
+        Cell pixels = *panel_cell(panel, KEY_GENERAL_PIXELS, axis);
+        if (axis == PAIR_Y)
+            pixels.value = decimal_divide(pixels.value, decimal_of(panel_fields(panel)));
+        const Cell *active = cell_known(in_table) ? in_table : &pixels;
         if (cell_known(active))
             limits[actives[axis]] =
                 range_of(&(Statement){.cells = {*active, *active, *active}}, MEASURE_PIXELS);
