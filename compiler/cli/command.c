@@ -6,6 +6,8 @@
 static const Option options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"--output", "-o", "PATH", "where to write"},
     [OPTION_STEM] = {"--stem", NULL, "NAME", "name files, macros and tables after NAME, not after the input"},
+    [OPTION_DISPLAY] = {"--display", NULL, "NAME",
+                        "of several displays in a dump, the one with this name or number"},
     [OPTION_AS_PRINTED] = {"--as-printed", NULL, NULL, "ignore errata and waivers"},
     [OPTION_STRICT] = {"--strict", NULL, NULL, "fail on warnings"},
     [OPTION_FORCE] = {"--force", NULL, NULL,
@@ -19,7 +21,8 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_VERSION] = {"--version", NULL, NULL, "print the version"},
 };
 
-#define CHECKING_OPTIONS (OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_STRICT))
+#define CHECKING_OPTIONS                                                                                     \
+    (OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_STRICT))
 #define WRITING_OPTIONS (OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_STEM) | OPTION_BIT(OPTION_FORCE))
 
 static const Command commands[] = {
@@ -61,6 +64,15 @@ static const Command commands[] = {
         .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_PIXEL_CLOCK) |
                    OPTION_BIT(OPTION_RATE) | OPTION_BIT(OPTION_MODELINE),
         .run = mode_run,
+    },
+    {
+        .name = "import",
+        .usage = "INPUT [-o FILE]",
+        .summary = "write the input as a spec to edit, to standard output by default",
+        .least_operands = 1,
+        .most_operands = 1,
+        .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_STRICT),
+        .run = import_run,
     },
     {
         .name = "rules",

@@ -7,6 +7,7 @@
 typedef enum {
     OPTION_OUTPUT,
     OPTION_STEM,
+    OPTION_DISPLAY,
     OPTION_AS_PRINTED,
     OPTION_STRICT,
     OPTION_FORCE,
@@ -60,6 +61,7 @@ Status emit_run(const Call *call);
 void emit_explain(Text *help);
 Status check_run(const Call *call);
 Status mode_run(const Call *call);
+Status import_run(const Call *call);
 Status rules_run(const Call *call);
 Status keys_run(const Call *call);
 

@@ -40,8 +40,8 @@ static void add_command(Text *help, const Command *command) {
                 command->usage);
     text_printf(help, "%c%s.\n", command->summary[0] - 'a' + 'A', command->summary + 1);
     if (command->most_operands > 0)
-        text_add(help,
-                 "An INPUT is a spec, SPEC@REVISION for the spec as it was then, or - for standard input.\n");
+        text_add(help, "An INPUT is a spec, an EDID dump or a modeline, or - for standard input.\n"
+                       "SPEC@REVISION is the spec as it was then.\n");
     if (command->explain != NULL)
         command->explain(help);
     add_options(help, command);

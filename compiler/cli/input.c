@@ -1,8 +1,7 @@
-/* Loads an input: finds the file that an argument names, then parses it and reads it into the model. */
+/* Loads an input: finds the file that an argument names, then imports it and reads it into the model. */
 #include "cli/input.h"
 
 #include "model/read.h"
-#include "syntax/parse.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -78,20 +77,32 @@ Status input_judge(const Call *call, const Diagnostics *diagnostics) {
     return failed ? STATUS_BAD_INPUT : STATUS_OK;
 }
 
-Status input_open(Input *input, const Call *call, const InputName *name) {
+Status input_read(Input *input, const Call *call, const InputName *name, bool editable) {
     *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
     Diagnostics *diagnostics = &input->diagnostics;
     const Source *source = source_read(&input->arena, name->path);
     if (source == NULL)
         return unreadable(name->path);
-    if (source->binary) {
-        report_error(diagnostics, "input", (Span){.source = source},
-                     "this is a binary file, and a spec is text");
-        return STATUS_BAD_INPUT;
-    }
-    const ReadOptions options = {.as_printed = call->options[OPTION_AS_PRINTED] != NULL,
+    input->kind = import_kind(source);
+    if (name->revision != NULL && input->kind != INPUT_SPEC)
+        return console_trouble("'%s' is %s, which has no revisions", name->path,
+                               import_kind_name(input->kind));
+
+    const ImportOptions importing = {.display = call->options[OPTION_DISPLAY], .editable = editable};
+    const ReadOptions reading = {.as_printed = call->options[OPTION_AS_PRINTED] != NULL,
                                  .revision = name->revision};
-    input->panel = panel_read(source, syntax_parse(source, diagnostics), options, diagnostics);
+    input->tree = import_tree(input->kind, source, importing, diagnostics);
+    if (input->tree == NULL)
+        return STATUS_BAD_INPUT;
+    input->panel = panel_read(source, input->tree, reading, diagnostics);
+    return input_judge(call, diagnostics);
+}
+
+Status input_open(Input *input, const Call *call, const InputName *name) {
+    const Status status = input_read(input, call, name, false);
+    if (input->panel == NULL)
+        return status;
+    Diagnostics *diagnostics = &input->diagnostics;
     const size_t reading_errors = diagnostics->counts[SEVERITY_ERROR];
     input->open = check_panel(input->panel, diagnostics);
     input->errors_when_opened = diagnostics->counts[SEVERITY_ERROR];

@@ -5,6 +5,7 @@
 #include "check/check.h"
 #include "cli/command.h"
 #include "emit/format.h"
+#include "import/import.h"
 
 /* What an argument names. */
 typedef struct {
@@ -21,6 +22,8 @@ typedef struct {
     Arena arena;
     Diagnostics diagnostics;
     const InputName *name;
+    InputKind kind;
+    const Node *tree;
     const Panel *panel; /* NULL when nothing could be read */
     OpenPoints open;
     size_t errors_when_opened;
@@ -32,6 +35,8 @@ Status input_names(const Call *call, size_t first, InputNames *names);
 /* Reads and checks the input, as the call's --as-printed, --strict and --force say. Its findings wait for
  * input_close(), which must follow whatever the status. */
 Status input_open(Input *input, const Call *call, const InputName *name);
+/* Likewise, but applies no rule. `editable` is that of ImportOptions. */
+Status input_read(Input *input, const Call *call, const InputName *name, bool editable);
 /* Prints the findings and frees the input. Returns `status`, made worse by an error since input_open(). */
 Status input_close(Input *input, Status status);
 

@@ -1,0 +1,24 @@
+/* Any input to a syntax tree. Its kind is told by its content, never by its name. */
+#ifndef PANELC_IMPORT_IMPORT_H
+#define PANELC_IMPORT_IMPORT_H
+
+#include "base/diagnostics.h"
+#include "syntax/tree.h"
+
+/* In the order in which they are tried. */
+typedef enum { INPUT_DUMP, INPUT_MODELINE, INPUT_SPEC, INPUT_KIND_COUNT } InputKind;
+
+typedef struct {
+    const char *display; /* the number or name of one display in a dump of several, or NULL */
+    bool editable;       /* the tree is to be printed, so an EDID is worth taking apart into fields */
+} ImportOptions;
+
+InputKind import_kind(const Source *source);
+/* "an EDID dump" */
+const char *import_kind_name(InputKind kind);
+
+/* The root of a spec's tree, or NULL after an error that leaves nothing to read. */
+const Node *import_tree(InputKind kind, const Source *source, ImportOptions options,
+                        Diagnostics *diagnostics);
+
+#endif
