@@ -5,7 +5,7 @@
 #include "model/runtime_view.h"
 #include "model/verdict.h"
 
-/* How far the first timing may lie from a typical value without limits: 0.5 %, as in timing_clock. */
+/* How far the preferred timing may lie from a typical value without limits: 0.5 %, as in timing_clock. */
 static const Decimal typical_tolerance = {5, -3};
 
 static const char *axis_fault(Arena *arena, ModeAxis axis, char letter) {
@@ -119,12 +119,17 @@ static void check_edid_mode(Check *check) {
         !check_sound(check, "timing.v_active"))
         return;
     const ModeList timings = edid_timings(check->arena, check->panel->edid);
+    const size_t preferred = edid_preferred_index(check->arena, check->panel->edid);
     LIST_EACH (const Mode, timing, timings) {
+        const bool is_preferred = timing == &timings.items[preferred];
+        /* The fall-back mode of a derived EDID is not the spec's choice. */
+        if (check->panel->edid_derived && !is_preferred)
+            continue;
         if (axis_fault(check->arena, timing->h, 'h') != NULL ||
             axis_fault(check->arena, timing->v, 'v') != NULL)
             continue;
         ModeBreaches breaches = mode_breaches(check->panel, timing);
-        if (timing == timings.items)
+        if (is_preferred)
             add_atypical(check, &breaches, timing);
         if (!check->panel->damaged_sections[SECTION_TIMING])
             report_breaches(check, timing_name(check, timings, timing), breaches);

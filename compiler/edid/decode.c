@@ -1,8 +1,10 @@
 /* Reads the identity and the detailed timings out of an EDID's bytes. */
+#include "edid/displayid.h"
 #include "edid/edid.h"
 #include "edid/layout.h"
 
-enum { CLOCK_STEP_HZ = 10000, SUSPECT_CLOCK_HZ = 10000000 };
+enum { CLOCK_STEP_HZ = 10000, TYPE_7_CLOCK_STEP_HZ = 1000, SUSPECT_CLOCK_HZ = 10000000 };
+enum { VTB_TAG = 0x10, VTB_TIMING_COUNT_AT = 2, VTB_HEADER_SIZE = 5 };
 enum { SYNC_DIGITAL_COMPOSITE = 2, SYNC_DIGITAL_SEPARATE = 3 };
 
 static int32_t bits(uint32_t value, unsigned high, unsigned low) {
@@ -71,16 +73,110 @@ static void add_cta_timings(Arena *arena, ModeList *timings, const uint8_t *bloc
         add_if_timing(arena, timings, block + at);
 }
 
-ModeList edid_timings(Arena *arena, Edid edid) {
-    ModeList timings = {0};
+/* VESA VTB-EXT: a count of detailed timings, which come first. */
+static void add_vtb_timings(Arena *arena, ModeList *timings, const uint8_t *block) {
+    size_t at = VTB_HEADER_SIZE;
+    for (size_t left = block[VTB_TIMING_COUNT_AT]; left > 0 && at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM_AT;
+         left--, at += EDID_DESCRIPTOR_SIZE)
+        add_if_timing(arena, timings, block + at);
+}
+
+/* Active, blanking, front porch and sync, each stored less one. */
+static ModeAxis displayid_axis(const uint8_t *bytes) {
+    ModeAxis axis = {.active = little_endian(bytes) + 1,
+                     .front = bits(little_endian(bytes + 4), 14, 0) + 1,
+                     .sync = little_endian(bytes + 6) + 1};
+    axis.back = little_endian(bytes + 2) + 1 - axis.front - axis.sync;
+    return axis;
+}
+
+/* Types I and VII differ only in the clock's step. They count the lines of a frame, not of a field. */
+static Mode displayid_timing(const uint8_t *bytes, int64_t clock_step_hz) {
+    Mode mode = {.pixel_clock_hz = ((bytes[2] << 16 | little_endian(bytes)) + 1) * clock_step_hz,
+                 .h = displayid_axis(bytes + 4),
+                 .v = displayid_axis(bytes + 12)};
+    mode.flags |= bits(bytes[9], 7, 7) ? PANELRT_MODE_H_SYNC_POSITIVE : PANELRT_MODE_H_SYNC_NEGATIVE;
+    mode.flags |= bits(bytes[17], 7, 7) ? PANELRT_MODE_V_SYNC_POSITIVE : PANELRT_MODE_V_SYNC_NEGATIVE;
+    if (bits(bytes[3], 4, 4)) {
+        mode.flags |= PANELRT_MODE_INTERLACED;
+        mode.v = (ModeAxis){mode.v.active / 2, mode.v.front / 2, mode.v.sync / 2, mode.v.back / 2};
+    }
+    return mode;
+}
+
+/* E-EDID 1.4, table 3.21. */
+static bool fits_descriptor(const Mode *mode) {
+    return mode->pixel_clock_hz <= (int64_t)UINT16_MAX * CLOCK_STEP_HZ && mode->h.active <= 4095 &&
+           axis_blank(mode->h) <= 4095 && mode->h.front <= 1023 && mode->h.sync <= 1023 &&
+           mode->v.active <= 4095 && axis_blank(mode->v) <= 4095 && mode->v.front <= 63 && mode->v.sync <= 63;
+}
+
+typedef struct {
+    ModeList list;
+    size_t preferred; /* an index into the list */
+    bool settled;     /* by a DisplayID timing */
+} Timings;
+
+static void add_displayid_timings(Arena *arena, Timings *timings, const uint8_t *data_block, size_t size) {
+    const bool type_7 = data_block[0] == DISPLAYID_TYPE_7_TAG;
+    if (!type_7 && data_block[0] != DISPLAYID_TYPE_1_TAG)
+        return;
+    /* Type VII can say how many bytes follow each timing. */
+    const size_t stride =
+        DISPLAYID_TIMING_SIZE + (type_7 ? (size_t)bits(data_block[DISPLAYID_REVISION_AT], 6, 4) : 0);
+    for (size_t at = DISPLAYID_DATA_HEADER_SIZE; at + stride <= size; at += stride) {
+        const Mode mode = displayid_timing(data_block + at, type_7 ? TYPE_7_CLOCK_STEP_HZ : CLOCK_STEP_HZ);
+        const bool marked =
+            bits(data_block[at + 3], 7, 7) && !(type_7 && displayid_marks_ycbcr420(data_block));
+        if (marked && !timings->settled && !fits_descriptor(&mode)) {
+            timings->preferred = timings->list.count;
+            timings->settled = true;
+        }
+        *LIST_ADD(arena, timings->list) = mode;
+    }
+}
+
+static void add_extension_timings(Arena *arena, Timings *timings, const uint8_t *block) {
+    if (block[0] == CTA_TAG)
+        add_cta_timings(arena, &timings->list, block);
+    else if (block[0] == VTB_TAG)
+        add_vtb_timings(arena, &timings->list, block);
+    else if (block[0] == DISPLAYID_TAG)
+        for (size_t at = DISPLAYID_HEADER_SIZE, size; (size = displayid_data_size(block, at)) != 0;
+             at += size)
+            add_displayid_timings(arena, timings, block + at, size);
+}
+
+static Timings read_timings(Arena *arena, Edid edid) {
+    Timings timings = {0};
     if (edid.size < EDID_BLOCK_SIZE)
         return timings;
     for (size_t at = EDID_DESCRIPTORS_AT; at < EDID_EXTENSION_COUNT_AT; at += EDID_DESCRIPTOR_SIZE)
-        add_if_timing(arena, &timings, edid.bytes + at);
+        add_if_timing(arena, &timings.list, edid.bytes + at);
     for (size_t at = EDID_BLOCK_SIZE; at + EDID_BLOCK_SIZE <= edid.size; at += EDID_BLOCK_SIZE)
-        if (edid.bytes[at] == CTA_TAG)
-            add_cta_timings(arena, &timings, edid.bytes + at);
+        add_extension_timings(arena, &timings, edid.bytes + at);
     return timings;
+}
+
+ModeList edid_timings(Arena *arena, Edid edid) {
+    return read_timings(arena, edid).list;
+}
+
+size_t edid_preferred_index(Arena *arena, Edid edid) {
+    return read_timings(arena, edid).preferred;
+}
+
+bool edid_preferred_timing(Arena *arena, Edid edid, Mode *mode) {
+    const Timings timings = read_timings(arena, edid);
+    if (timings.list.count == 0)
+        return false;
+    *mode = timings.list.items[timings.preferred];
+    /* A DisplayID timing has no image size of its own. */
+    if (timings.settled) {
+        mode->width_mm = timings.list.items[0].width_mm;
+        mode->height_mm = timings.list.items[0].height_mm;
+    }
+    return true;
 }
 
 /* Five bits to a letter, with 1 for A. What is no letter becomes `?`. */

@@ -25,9 +25,9 @@ static const DataBlock data_blocks[] = {
     {0x2B, &displayid_adaptive_sync_layout},
 };
 
-static const char *const section_tail[] = {
-    "type_1_timings", "type_7_timings", "dmt_timings", "vic_timings", "range_limits", "adaptive_sync",
-    "data_block", "bytes", "wrong_checksum", "trailer", NULL};
+static const char *const section_tail[] = {"type_1_timings", "type_7_timings", "dmt_timings", "vic_timings",
+                                           "range_limits",   "adaptive_sync",  "data_block",  "bytes",
+                                           "wrong_checksum", "trailer",        NULL};
 
 static bool append(Codec *codec, const Node *node, const Piece *part, Piece *piece) {
     const size_t most = DISPLAYID_HEADER_SIZE + DISPLAYID_MAX_LENGTH;
@@ -76,8 +76,12 @@ static const Field unknown_fields[] = {
     DISPLAYID_REVISION,
     {"flags", FIELD_HEX, .bits = {BITS(DISPLAYID_REVISION_AT, 7, 3)}},
 };
-static const Layout unknown_layout = {"data_block", FIELDS(unknown_fields), .size = DISPLAYID_DATA_HEADER_SIZE,
-    .tail_names = payload_tail, .encode_tail = encode_payload, .decode_tail = decode_payload};
+static const Layout unknown_layout = {"data_block",
+                                      FIELDS(unknown_fields),
+                                      .size = DISPLAYID_DATA_HEADER_SIZE,
+                                      .tail_names = payload_tail,
+                                      .encode_tail = encode_payload,
+                                      .decode_tail = decode_payload};
 
 /* Whatever follows the section's checksum. */
 static const Layout trailer_layout = {"trailer", .tail_names = payload_tail, .encode_tail = encode_payload};
@@ -94,7 +98,8 @@ static bool is_version_1(const Codec *codec, const Piece *section) {
 static const DataBlock *find_data_block(const Node *node, bool version_2) {
     const DataBlock *found = NULL;
     for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++)
-        if (node_is(node, kind->layout->name) && (found == NULL || (kind->tag >= FIRST_VERSION_2_TAG) == version_2))
+        if (node_is(node, kind->layout->name) &&
+            (found == NULL || (kind->tag >= FIRST_VERSION_2_TAG) == version_2))
             found = kind;
     return found;
 }
@@ -111,7 +116,8 @@ static bool encode_data_block(Codec *codec, const DataBlock *kind, const Node *n
 
 static Node *decode_data_block(Codec *codec, const uint8_t *bytes, size_t size, bool version_2) {
     uint8_t content[PIECE_MAX_SIZE] = {0, bytes[DISPLAYID_REVISION_AT]};
-    memcpy(content + DISPLAYID_DATA_HEADER_SIZE, bytes + DISPLAYID_DATA_HEADER_SIZE, size - DISPLAYID_DATA_HEADER_SIZE);
+    memcpy(content + DISPLAYID_DATA_HEADER_SIZE, bytes + DISPLAYID_DATA_HEADER_SIZE,
+           size - DISPLAYID_DATA_HEADER_SIZE);
     for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++) {
         Node *node = kind->tag == bytes[0] ? layout_decode(codec, kind->layout, content, size) : NULL;
         if (node != NULL && find_data_block(node, version_2) == kind)
@@ -141,7 +147,8 @@ size_t displayid_data_size(const uint8_t *extension, size_t at) {
         return 0;
     const size_t length = extension[at + DISPLAYID_DATA_LENGTH_AT];
     const bool padding = extension[at] == 0 && length == 0;
-    return padding || at + DISPLAYID_DATA_HEADER_SIZE + length > end ? 0 : DISPLAYID_DATA_HEADER_SIZE + length;
+    return padding || at + DISPLAYID_DATA_HEADER_SIZE + length > end ? 0
+                                                                     : DISPLAYID_DATA_HEADER_SIZE + length;
 }
 
 static const Field checksum_field = {"wrong_checksum", FIELD_HEX, .bits = {BYTE(0)}};
@@ -162,7 +169,8 @@ static bool encode_trailer(Codec *codec, const Node *node, Piece *piece) {
     if (!layout_encode(codec, &trailer_layout, node, &trailer))
         return false;
     if (start + trailer.size > EDID_CHECKSUM_AT)
-        return codec_fail(codec, node->span, "there is room for only %zu bytes after a section of this length",
+        return codec_fail(codec, node->span,
+                          "there is room for only %zu bytes after a section of this length",
                           EDID_CHECKSUM_AT - start);
     memcpy(piece->bytes + start, trailer.bytes, trailer.size);
     return true;
@@ -174,15 +182,18 @@ static bool close_section(Codec *codec, const Node *block, Piece *piece) {
     if (*length == LENGTH_SHORTEST)
         *length = (uint8_t)used;
     if (*length < used)
-        return codec_fail(codec, block->span, "length is %u, but the data blocks take %zu bytes; leave it out",
-                          (unsigned)*length, used);
+        return codec_fail(codec, block->span,
+                          "length is %u, but the data blocks take %zu bytes; leave it out", (unsigned)*length,
+                          used);
     piece->bytes[checksum_at(piece->bytes)] = right_checksum(piece->bytes);
     piece->size = EDID_BLOCK_SIZE;
 
     const Node *checksum = NULL;
     const Node *trailer = NULL;
     for (const Node *node = block->children; node != NULL; node = node->next) {
-        const Node **slot = node_is(node, checksum_field.name) ? &checksum : node_is(node, trailer_layout.name) ? &trailer : NULL;
+        const Node **slot = node_is(node, checksum_field.name)   ? &checksum
+                            : node_is(node, trailer_layout.name) ? &trailer
+                                                                 : NULL;
         if (slot != NULL && *slot != NULL)
             return codec_fail(codec, node->span, "%s is given twice", node->path->name);
         if (slot != NULL)
@@ -241,7 +252,8 @@ static bool decode_section(Codec *codec, const Piece *piece, Node *block) {
 }
 
 static const char *const length_names[] = {[LENGTH_SHORTEST] = "shortest"};
-static const Field length_field = {"length", FIELD_NUMBER, .bits = {BYTE(DISPLAYID_LENGTH_AT)}, NAMES(length_names)};
+static const Field length_field = {"length", FIELD_NUMBER, .bits = {BYTE(DISPLAYID_LENGTH_AT)},
+                                   NAMES(length_names)};
 
 static bool encode_length(Codec *codec, const Field *field, const Node *row, Piece *piece) {
     (void)field;
@@ -253,16 +265,17 @@ static bool decode_length(Codec *codec, const Field *field, const Piece *piece, 
     size_t at = DISPLAYID_HEADER_SIZE;
     while (displayid_data_size(piece->bytes, at) != 0)
         at += displayid_data_size(piece->bytes, at);
-    value_append(value, at - DISPLAYID_HEADER_SIZE == length ? codec_word(codec->arena, length_names[LENGTH_SHORTEST])
-                                                            : field_decode_term(codec, &length_field, piece));
+    value_append(value, at - DISPLAYID_HEADER_SIZE == length
+                            ? codec_word(codec->arena, length_names[LENGTH_SHORTEST])
+                            : field_decode_term(codec, &length_field, piece));
     return length != DISPLAYID_MAX_LENGTH;
 }
 
 bool displayid_version_encode(Codec *codec, const Field *field, const Node *row, Piece *piece) {
     const Term *term = row->value.terms;
     int64_t tenths = -1;
-    if (row->value.count == 1 && term->kind == TERM_NUMBER && term->unit == NULL && term->bound == BOUND_NONE &&
-        decimal_is_whole(decimal_shift(term->number, 1)))
+    if (row->value.count == 1 && term->kind == TERM_NUMBER && term->unit == NULL &&
+        term->bound == BOUND_NONE && decimal_is_whole(decimal_shift(term->number, 1)))
         decimal_to_integer(decimal_shift(term->number, 1), ROUND_DOWN, &tenths);
     if (tenths < 0 || tenths >= 160)
         return codec_fail(codec, row->value.span, "%s is a number such as 1.3 or 2.0", field->name);
@@ -276,19 +289,29 @@ bool displayid_version_decode(Codec *codec, const Field *field, const Piece *pie
     return stored != 0;
 }
 
-static const char *const product_types[] = {"extension", "test", "panel", "monitor", "television", "repeater", "direct_drive"};
-static const char *const use_cases[] = {"extension", "test", "generic", "television", "productivity", "gaming",
-    "presentation", "virtual_reality", "augmented_reality"};
+static const char *const product_types[] = {"extension",  "test",     "panel",       "monitor",
+                                            "television", "repeater", "direct_drive"};
+static const char *const use_cases[] = {"extension",        "test",   "generic",      "television",
+                                        "productivity",     "gaming", "presentation", "virtual_reality",
+                                        "augmented_reality"};
 
 static const Field section_fields[] = {
-    {"version", FIELD_CUSTOM, .bits = {BYTE(DISPLAYID_VERSION_AT)}, .required = true, .encode = displayid_version_encode, .decode = displayid_version_decode},
-    {"length", FIELD_CUSTOM, .bits = {BYTE(DISPLAYID_LENGTH_AT)}, .encode = encode_length, .decode = decode_length},
+    {"version", FIELD_CUSTOM, .bits = {BYTE(DISPLAYID_VERSION_AT)}, .required = true,
+     .encode = displayid_version_encode, .decode = displayid_version_decode},
+    {"length", FIELD_CUSTOM, .bits = {BYTE(DISPLAYID_LENGTH_AT)}, .encode = encode_length,
+     .decode = decode_length},
     {"product_type", FIELD_CHOICE, .bits = {BYTE(3)}, NAMES(product_types), .applies = is_version_1},
     {"use_case", FIELD_CHOICE, .bits = {BYTE(3)}, NAMES(use_cases), .applies = is_version_2},
     {"extension_count", FIELD_NUMBER, .bits = {BYTE(4)}},
 };
 
-static const uint8_t section_blank[EDID_BLOCK_SIZE] = {DISPLAYID_TAG, [DISPLAYID_LENGTH_AT] = DISPLAYID_MAX_LENGTH};
+static const uint8_t section_blank[EDID_BLOCK_SIZE] = {DISPLAYID_TAG, [DISPLAYID_LENGTH_AT] =
+                                                                          DISPLAYID_MAX_LENGTH};
 
-const Layout displayid_layout = {"displayid", FIELDS(section_fields), .size = EDID_BLOCK_SIZE, .blank = section_blank,
-    .tail_names = section_tail, .encode_tail = encode_section, .decode_tail = decode_section};
+const Layout displayid_layout = {"displayid",
+                                 FIELDS(section_fields),
+                                 .size = EDID_BLOCK_SIZE,
+                                 .blank = section_blank,
+                                 .tail_names = section_tail,
+                                 .encode_tail = encode_section,
+                                 .decode_tail = decode_section};

@@ -28,7 +28,10 @@ size_t displayid_data_size(const uint8_t *extension, size_t at);
 bool displayid_marks_ycbcr420(const uint8_t *data_block);
 
 /* The layouts of data blocks count bytes from the tag, but leave the tag and the length 0. */
-#define DISPLAYID_REVISION {"revision", FIELD_NUMBER, .bits = {BITS(DISPLAYID_REVISION_AT, 2, 0)}}
+#define DISPLAYID_REVISION                                                                                   \
+    {                                                                                                        \
+        "revision", FIELD_NUMBER, .bits = { BITS(DISPLAYID_REVISION_AT, 2, 0) }                              \
+    }
 extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_dmt_layout,
     displayid_vic_layout, displayid_range_1_layout, displayid_range_2_layout, displayid_adaptive_sync_layout;
 

@@ -95,9 +95,12 @@ static const Field type_1_entry_fields[] = {TIMING(-2, "preferred")};
 static const Field type_7_entry_fields[] = {TIMING(-3, "preferred")};
 static const Field ycbcr420_entry_fields[] = {TIMING(-3, "ycbcr420")};
 static const uint8_t timing_blank[DISPLAYID_TIMING_SIZE] = {[3] = ASPECT_UNDEFINED};
-static const Layout type_1_entry = {"detailed_timing", FIELDS(type_1_entry_fields), .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
-static const Layout type_7_entry = {"detailed_timing", FIELDS(type_7_entry_fields), .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
-static const Layout ycbcr420_entry = {"detailed_timing", FIELDS(ycbcr420_entry_fields), .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+static const Layout type_1_entry = {"detailed_timing", FIELDS(type_1_entry_fields),
+                                    .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+static const Layout type_7_entry = {"detailed_timing", FIELDS(type_7_entry_fields),
+                                    .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+static const Layout ycbcr420_entry = {"detailed_timing", FIELDS(ycbcr420_entry_fields),
+                                      .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
 
 bool displayid_marks_ycbcr420(const uint8_t *data_block) {
     return (data_block[DISPLAYID_REVISION_AT] & 0x07) >= 2;
@@ -125,11 +128,14 @@ static bool decode_type_7(Codec *codec, const Piece *piece, Node *block) {
 
 static const char *const timings_tail[] = {"detailed_timing", "bytes", NULL};
 static const Field revision_only[] = {DISPLAYID_REVISION};
-static const Field type_7_fields[] = {DISPLAYID_REVISION, {"dsc_pass_through", FIELD_FLAG, .bits = {BIT(1, 3)}}};
+static const Field type_7_fields[] = {DISPLAYID_REVISION,
+                                      {"dsc_pass_through", FIELD_FLAG, .bits = {BIT(1, 3)}}};
 
-const Layout displayid_type_1_layout = {"type_1_timings", FIELDS(revision_only), .size = DISPLAYID_DATA_HEADER_SIZE,
+const Layout displayid_type_1_layout = {
+    "type_1_timings",           FIELDS(revision_only),        .size = DISPLAYID_DATA_HEADER_SIZE,
     .tail_names = timings_tail, .encode_tail = encode_type_1, .decode_tail = decode_type_1};
-const Layout displayid_type_7_layout = {"type_7_timings", FIELDS(type_7_fields), .size = DISPLAYID_DATA_HEADER_SIZE,
+const Layout displayid_type_7_layout = {
+    "type_7_timings",           FIELDS(type_7_fields),        .size = DISPLAYID_DATA_HEADER_SIZE,
     .tail_names = timings_tail, .encode_tail = encode_type_7, .decode_tail = decode_type_7};
 
 /* A bit for each code from 1 on, from the start of the payload to the field's last byte. */
@@ -145,7 +151,8 @@ static bool encode_codes(Codec *codec, const Field *field, const Node *row, Piec
         while (bit < code_count(field) && !is_plain(term, (int32_t)bit + 1))
             bit++;
         if (bit == code_count(field))
-            return codec_fail(codec, term->span, "%s are whole numbers from 1 to %zu here", field->name, code_count(field));
+            return codec_fail(codec, term->span, "%s are whole numbers from 1 to %zu here", field->name,
+                              code_count(field));
         piece->bytes[DISPLAYID_DATA_HEADER_SIZE + bit / 8] |= (uint8_t)(1U << bit % 8);
     }
     return true;
@@ -159,8 +166,12 @@ static bool decode_codes(Codec *codec, const Field *field, const Piece *piece, V
     return value->count > 0;
 }
 
-static const Field dmt_fields[] = {DISPLAYID_REVISION, {"codes", FIELD_CUSTOM, .bits = {BYTE(12)}, .encode = encode_codes, .decode = decode_codes}};
-static const Field vic_fields[] = {DISPLAYID_REVISION, {"codes", FIELD_CUSTOM, .bits = {BYTE(10)}, .encode = encode_codes, .decode = decode_codes}};
+static const Field dmt_fields[] = {
+    DISPLAYID_REVISION,
+    {"codes", FIELD_CUSTOM, .bits = {BYTE(12)}, .encode = encode_codes, .decode = decode_codes}};
+static const Field vic_fields[] = {
+    DISPLAYID_REVISION,
+    {"codes", FIELD_CUSTOM, .bits = {BYTE(10)}, .encode = encode_codes, .decode = decode_codes}};
 const Layout displayid_dmt_layout = {"dmt_timings", FIELDS(dmt_fields), .size = 13};
 const Layout displayid_vic_layout = {"vic_timings", FIELDS(vic_fields), .size = 11};
 
@@ -195,8 +206,10 @@ static const Field range_2_fields[] = {
     COUNT("min_pixel_clock", "MHz", .bits = {WORD24(3)}, .step = {1, -3}, .required = true),
     COUNT("max_pixel_clock", "MHz", .bits = {WORD24(6)}, .step = {1, -3}, .required = true),
     {"min_frame_rate", FIELD_NUMBER, .bits = {BYTE(9)}, .unit = "Hz", .required = true},
-    {"max_frame_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "Hz", .required = true, .applies = is_revision_0},
-    {"max_frame_rate", FIELD_NUMBER, .bits = {BITS(11, 1, 0), BYTE(10)}, .unit = "Hz", .required = true, .applies = is_revised},
+    {"max_frame_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "Hz", .required = true,
+     .applies = is_revision_0},
+    {"max_frame_rate", FIELD_NUMBER, .bits = {BITS(11, 1, 0), BYTE(10)}, .unit = "Hz", .required = true,
+     .applies = is_revised},
     {"seamless", FIELD_FLAG, .bits = {BIT(11, 7)}},
 };
 const Layout displayid_range_2_layout = {"range_limits", FIELDS(range_2_fields), .size = 12};
@@ -224,5 +237,9 @@ static bool decode_sync_ranges(Codec *codec, const Piece *piece, Node *block) {
 }
 
 static const char *const adaptive_sync_tail[] = {"range", "bytes", NULL};
-const Layout displayid_adaptive_sync_layout = {"adaptive_sync", FIELDS(revision_only), .size = DISPLAYID_DATA_HEADER_SIZE,
-    .tail_names = adaptive_sync_tail, .encode_tail = encode_sync_ranges, .decode_tail = decode_sync_ranges};
+const Layout displayid_adaptive_sync_layout = {"adaptive_sync",
+                                               FIELDS(revision_only),
+                                               .size = DISPLAYID_DATA_HEADER_SIZE,
+                                               .tail_names = adaptive_sync_tail,
+                                               .encode_tail = encode_sync_ranges,
+                                               .decode_tail = decode_sync_ranges};

@@ -24,6 +24,12 @@ Node *edid_disassemble(Arena *arena, Edid edid);
 /* Every detailed timing, in the order of the bytes. */
 ModeList edid_timings(Arena *arena, Edid edid);
 
+/* The first timing that DisplayID marks as preferred and that no 18-byte descriptor could hold, as the base
+ * block then has only a fall-back; otherwise the first of all. Fails when there is no timing. */
+bool edid_preferred_timing(Arena *arena, Edid edid, Mode *mode);
+/* Its place among edid_timings(). */
+size_t edid_preferred_index(Arena *arena, Edid edid);
+
 /* The three letters of the manufacturer and a NUL. */
 void edid_manufacturer(Edid edid, char letters[4]);
 uint16_t edid_product(Edid edid);

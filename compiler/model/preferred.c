@@ -1,4 +1,4 @@
-/* The EDID's first timing where the table allows it, otherwise the table's typical values. */
+/* The EDID's preferred timing where the table allows it, otherwise the table's typical values. */
 #include "model/preferred.h"
 
 #include "model/runtime_view.h"
@@ -103,9 +103,9 @@ static bool table_allows(const Panel *panel, const Mode *mode) {
 }
 
 void preferred_mode_choose(Panel *panel) {
-    const ModeList timings = panel->edid.size > 0 ? edid_timings(panel->arena, panel->edid) : (ModeList){0};
-    if (timings.count > 0 && table_allows(panel, &timings.items[0]))
-        panel->preferred = (PreferredMode){.source = MODE_FROM_EDID, .mode = timings.items[0]};
+    Mode timing;
+    if (edid_preferred_timing(panel->arena, panel->edid, &timing) && table_allows(panel, &timing))
+        panel->preferred = (PreferredMode){.source = MODE_FROM_EDID, .mode = timing};
     else
         panel->preferred = typical_mode(panel);
 
