@@ -50,6 +50,9 @@ typedef enum {
     FIELD_CUSTOM, /* by `encode` and `decode` */
 } FieldKind;
 
+/* Where a value between two steps goes. A limit leans outward, so that it still holds. */
+typedef enum { LEAN_NONE, LEAN_DOWN, LEAN_UP } Lean;
+
 /* Fields are encoded in the order of their table, so `applies`, `bias` and `encode` may read earlier ones
  * from the piece. Two fields may have one name if `applies` tells them apart. */
 typedef struct Field {
@@ -62,6 +65,9 @@ typedef struct Field {
     int32_t divisor;  /* likewise; with one, the shortest decimal that gives the same bits is shown */
     int32_t offset;
     int64_t (*bias)(const Piece *piece);
+    uint32_t least; /* stored values, where not all that the bits hold are allowed */
+    uint32_t most;
+    Lean lean;
 
     const char *const *names; /* may have gaps; for a number, names[stored] stands for that stored value */
     size_t name_count;
@@ -97,6 +103,9 @@ typedef struct Layout {
 bool layout_encode(Codec *codec, const Layout *layout, const Node *block, Piece *piece);
 /* A block named after the layout, or NULL unless that encodes to just these bytes. */
 Node *layout_decode(Codec *codec, const Layout *layout, const uint8_t *bytes, size_t size);
+
+/* The first row of that name in the block, or NULL. */
+const Node *codec_find_row(const Node *block, const char *name);
 
 /* One field alone, for custom fields and tails: a pair of sizes, the entries of a list. */
 uint64_t field_get(const Field *field, const Piece *piece);

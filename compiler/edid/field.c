@@ -114,6 +114,10 @@ static bool find_name(Codec *codec, const Field *field, const Term *term, uint64
                       numeric && known.length > 0 ? " or " : "", text_string(&known), term->text);
 }
 
+static bool is_count(const char *unit) {
+    return unit != NULL && (strcmp(unit, "px") == 0 || strcmp(unit, "line") == 0 || strcmp(unit, "bit") == 0);
+}
+
 static bool convert(Codec *codec, const Field *field, const Term *term, const char *unit_name,
                     Decimal *value) {
     const char *wanted_name = field->unit != NULL ? field->unit : "";
@@ -126,8 +130,7 @@ static bool convert(Codec *codec, const Field *field, const Term *term, const ch
         *value = unit_convert(term->number, unit, wanted);
         return true;
     }
-    if (unit_name[0] == '\0' && (strcmp(wanted_name, "px") == 0 || strcmp(wanted_name, "line") == 0 ||
-                                 strcmp(wanted_name, "bit") == 0))
+    if (unit_name[0] == '\0' && is_count(field->unit))
         return true;
     if (field->unit == NULL)
         return codec_fail(codec, term->span, "%s is a plain number, and takes no unit such as %s",
@@ -139,16 +142,18 @@ static bool convert(Codec *codec, const Field *field, const Term *term, const ch
 static bool store_number(Codec *codec, const Field *field, const Term *term, Decimal value, Piece *piece) {
     const Decimal steps = steps_in(field, value);
     const int64_t offset = offset_of(field, piece);
-    uint64_t least = 0;
-    uint64_t most = (UINT64_C(1) << field_width(field)) - 1;
+    uint64_t least = field->least;
+    uint64_t most = field->most != 0 ? field->most : (UINT64_C(1) << field_width(field)) - 1;
     /* A number must not slip into a stored value that means something else, such as "undefined". */
     for (; field->kind == FIELD_NUMBER && least < most && name_of(field, least) != NULL; least++) {
     }
     for (; field->kind == FIELD_NUMBER && least < most && name_of(field, most) != NULL; most--) {
     }
 
+    static const Rounding roundings[] = {
+        [LEAN_NONE] = ROUND_NEAREST, [LEAN_DOWN] = ROUND_DOWN, [LEAN_UP] = ROUND_UP};
     int64_t whole = 0;
-    const bool fits = decimal_to_integer(steps, ROUND_NEAREST, &whole);
+    const bool fits = decimal_to_integer(steps, roundings[field->lean], &whole);
     const bool too_small = fits ? whole - offset < (int64_t)least : steps.digits < 0;
     if (too_small || !fits || whole - offset > (int64_t)most)
         return codec_fail(codec, term->span, "%s is too %s for %s, which holds at %s %s here",
@@ -161,6 +166,10 @@ static bool store_number(Codec *codec, const Field *field, const Term *term, Dec
         const Unit *unit = unit_find(field->unit != NULL ? field->unit : "");
         if (field->step.digits == 0 && (unit == NULL || dimension_equal(unit->dimension, (Dimension){{0}})))
             return codec_fail(codec, term->span, "%s must be a whole number, not %s", field->name,
+                              quantity_text(codec, field, value));
+        if (is_count(field->unit))
+            return codec_fail(codec, term->span, "%s must be a multiple of %s, not %s", field->name,
+                              quantity_text(codec, field, step_of(field)),
                               quantity_text(codec, field, value));
         if (codec->diagnostics != NULL)
             report(codec->diagnostics, SEVERITY_NOTE, "edid_field", term->span,

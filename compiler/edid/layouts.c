@@ -15,7 +15,7 @@ static Piece blank_piece(const Layout *layout) {
     return piece;
 }
 
-static const Node *find_row(const Node *block, const char *name) {
+const Node *codec_find_row(const Node *block, const char *name) {
     const Node *node = block->children;
     while (node != NULL && !(node->kind == NODE_ROW && node_is(node, name)))
         node = node->next;
@@ -63,7 +63,7 @@ static bool check_child(Codec *codec, const Layout *layout, const Node *block, c
         return refuse_name(codec, layout, node->path);
     if (node->kind != NODE_ROW || node->arguments != NULL)
         return codec_fail(codec, node->span, "write this as `%s = value`", name);
-    return find_row(block, name) == node || codec_fail(codec, node->span, "%s is given twice", name);
+    return codec_find_row(block, name) == node || codec_fail(codec, node->span, "%s is given twice", name);
 }
 
 typedef struct {
@@ -86,7 +86,7 @@ static bool check_all_used(Codec *codec, const Layout *layout, const Node *block
     bool right = true;
     for (size_t i = 0; i < layout->field_count; i++) {
         const char *name = layout->fields[i].name;
-        const Node *row = used[i] ? NULL : find_row(block, name);
+        const Node *row = used[i] ? NULL : codec_find_row(block, name);
         bool settled = row == NULL;
         for (size_t other = 0; other < layout->field_count && !settled; other++)
             settled =
@@ -111,7 +111,7 @@ static bool encode_fields(Codec *codec, const Layout *layout, const Node *block,
             complete &= close_group(codec, layout, block, &group);
             group = (Group){.field = field, .wanted = field->required && used[i]};
         }
-        const Node *row = used[i] ? find_row(block, field->name) : NULL;
+        const Node *row = used[i] ? codec_find_row(block, field->name) : NULL;
         if (row == NULL)
             continue;
         const uint64_t before = field_get(field, piece);
@@ -129,7 +129,7 @@ static bool encode_fields(Codec *codec, const Layout *layout, const Node *block,
 }
 
 static bool encode_length(Codec *codec, const Layout *layout, const Node *block, size_t end, Piece *piece) {
-    const Node *row = find_row(block, length_field.name);
+    const Node *row = codec_find_row(block, length_field.name);
     Piece length = {.bytes = {(uint8_t)end}};
     if (row != NULL && !field_encode_row(codec, &length_field, row, &length))
         return false;
