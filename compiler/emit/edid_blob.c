@@ -1,20 +1,45 @@
 /* The EDID as the model holds it: raw, or as the plain hex that edid-decode and `xxd -r -p` read. */
 #include "emit/writers.h"
 
+#include <string.h>
+
 enum { BYTES_PER_LINE = 16 };
 
 const char *lacks_edid(const Panel *panel) {
     if (panel->edid.size > 0)
         return NULL;
-    return panel->edid_tbd ? "`edid` is TBD" : "the spec has no `edid` block";
+    if (panel->edid_tbd)
+        return "`edid` is TBD";
+    for (const Finding *note = panel->edid_notes.first; note != NULL; note = note->next)
+        if (note->severity == SEVERITY_ERROR)
+            return arena_printf(panel->arena, "no EDID can be derived: %s", note->message);
+    if (panel->edid_origin.span.source == NULL && panel->preferred.source == MODE_NONE)
+        return arena_printf(panel->arena, "the spec has no `edid` block, and to derive one it needs %s", panel->preferred.missing);
+    return "the spec has no `edid` block";
+}
+
+static bool has_rule(const Diagnostics *diagnostics, const char *rule) {
+    for (const Finding *finding = diagnostics->first; finding != NULL; finding = finding->next)
+        if (strcmp(finding->rule, rule) == 0)
+            return true;
+    return false;
+}
+
+void show_edid_notes(const EmitJob *job) {
+    if (has_rule(job->diagnostics, "edid_derived"))
+        return;
+    for (const Finding *note = job->panel->edid_notes.first; note != NULL; note = note->next)
+        report(job->diagnostics, note->severity, note->rule, note->span, "%s", note->message);
 }
 
 void write_edid(Text *out, const EmitJob *job) {
+    show_edid_notes(job);
     text_add_bytes(out, job->panel->edid.bytes, job->panel->edid.size);
 }
 
 void write_edid_hex(Text *out, const EmitJob *job) {
     const Edid edid = job->panel->edid;
+    show_edid_notes(job);
     for (size_t at = 0; at < edid.size; at++) {
         if (at > 0 && at % PANELRT_EDID_BLOCK_SIZE == 0)
             text_add_char(out, '\n');

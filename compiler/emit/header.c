@@ -159,6 +159,12 @@ static void add_edid(Macros *macros, const Panel *panel) {
         macros_comment(macros, "The EDID is TBD");
     if (panel->edid.size == 0)
         return;
+    if (panel->edid_derived) {
+        macros_comment(macros, "Derived from the tables, so it does not tell the panel's own manufacturer and product");
+        macros_integer(macros, "EDID_DERIVED", 1, "");
+        macros_integer(macros, "EDID_SIZE", (int64_t)panel->edid.size, "bytes");
+        return;
+    }
     char manufacturer[4];
     edid_manufacturer(panel->edid, manufacturer);
     const unsigned product = edid_product(panel->edid);

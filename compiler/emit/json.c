@@ -102,6 +102,13 @@ static json_t *preferred_object(const PreferredMode *preferred) {
     return mode;
 }
 
+static json_t *edid_notes_array(const Panel *panel) {
+    json_t *notes = json_array();
+    for (const Finding *note = panel->edid_notes.first; note != NULL; note = note->next)
+        json_array_append_new(notes, json_text(note->message));
+    return notes;
+}
+
 static json_t *edid_value(const Panel *panel) {
     const Edid edid = panel->edid;
     if (edid.size == 0)
@@ -119,8 +126,13 @@ static json_t *edid_value(const Panel *panel) {
 
     json_t *object = json_object();
     json_put_text(object, "hex", text_string(&hex));
-    json_put_text(object, "manufacturer", manufacturer);
-    json_put(object, "product", json_integer(edid_product(edid)));
+    json_put(object, "derived", json_boolean(panel->edid_derived));
+    if (panel->edid_derived) {
+        json_put(object, "notes", edid_notes_array(panel));
+    } else {
+        json_put_text(object, "manufacturer", manufacturer);
+        json_put(object, "product", json_integer(edid_product(edid)));
+    }
     json_put(object, "timings", timings);
     json_put_origin(object, &panel->edid_origin);
     return object;

@@ -5,6 +5,8 @@
 #include "emit/format.h"
 
 const char *lacks_edid(const Panel *panel);
+/* Reports what was chosen in deriving the EDID, once however many formats hold it. */
+void show_edid_notes(const EmitJob *job);
 const char *lacks_pins(const Panel *panel);
 
 void write_header(Text *out, const EmitJob *job);
