@@ -14,7 +14,8 @@ const char *lacks_edid(const Panel *panel) {
         if (note->severity == SEVERITY_ERROR)
             return arena_printf(panel->arena, "no EDID can be derived: %s", note->message);
     if (panel->edid_origin.span.source == NULL && panel->preferred.source == MODE_NONE)
-        return arena_printf(panel->arena, "the spec has no `edid` block, and to derive one it needs %s", panel->preferred.missing);
+        return arena_printf(panel->arena, "the spec has no `edid` block, and to derive one it needs %s",
+                            panel->preferred.missing);
     return "the spec has no `edid` block";
 }
 

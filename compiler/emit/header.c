@@ -160,7 +160,8 @@ static void add_edid(Macros *macros, const Panel *panel) {
     if (panel->edid.size == 0)
         return;
     if (panel->edid_derived) {
-        macros_comment(macros, "Derived from the tables, so it does not tell the panel's own manufacturer and product");
+        macros_comment(
+            macros, "Derived from the tables, so it does not tell the panel's own manufacturer and product");
         macros_integer(macros, "EDID_DERIVED", 1, "");
         macros_integer(macros, "EDID_SIZE", (int64_t)panel->edid.size, "bytes");
         return;

@@ -64,7 +64,10 @@ static void write_edid_bytes(const SourceWriter *writer) {
     Text *out = writer->out;
     c_heading(out, "edid");
     text_add_char(out, '\n');
-    c_comment(out, 0, describe_row(writer->arena, writer->panel->edid_derived ? "Derived, and not the panel's own" : "Byte for byte", &writer->panel->edid_origin));
+    c_comment(out, 0,
+              describe_row(writer->arena,
+                           writer->panel->edid_derived ? "Derived, and not the panel's own" : "Byte for byte",
+                           &writer->panel->edid_origin));
     for (const Finding *note = writer->panel->edid_notes.first; note != NULL; note = note->next)
         c_comment(out, 0, note->message);
     text_printf(out, "const unsigned char %s_edid[%zu] = {\n", writer->prefix, edid.size);

@@ -3,7 +3,8 @@
 
 void derive_note(const Derivation *derivation, KeyId key, const char *format, ...) {
     const Panel *panel = derivation->panel;
-    const Span span = key != KEY_COUNT && panel_has(panel, key) ? panel_value(panel, key)->origin.span : (Span){0};
+    const Span span =
+        key != KEY_COUNT && panel_has(panel, key) ? panel_value(panel, key)->origin.span : (Span){0};
     va_list arguments;
     va_start(arguments, format);
     vreport(derivation->notes, SEVERITY_NOTE, "edid_derived", span, format, arguments);
@@ -20,7 +21,8 @@ void derive_row(const Derivation *derivation, Node *block, const char *name, Ter
     node_append(block, codec_row(derivation->arena, name, SHAPE_SINGLE, term));
 }
 
-void derive_count(const Derivation *derivation, Node *block, const char *name, int64_t count, const char *unit) {
+void derive_count(const Derivation *derivation, Node *block, const char *name, int64_t count,
+                  const char *unit) {
     derive_row(derivation, block, name, codec_number(derivation->arena, decimal_of(count), unit));
 }
 
@@ -28,7 +30,8 @@ void derive_word(const Derivation *derivation, Node *block, const char *name, co
     derive_row(derivation, block, name, codec_word(derivation->arena, word));
 }
 
-void derive_pair(const Derivation *derivation, Node *block, const char *name, Decimal x, Decimal y, const char *unit) {
+void derive_pair(const Derivation *derivation, Node *block, const char *name, Decimal x, Decimal y,
+                 const char *unit) {
     Term *first = codec_number(derivation->arena, x, NULL);
     first->next = codec_number(derivation->arena, y, unit);
     node_append(block, codec_row(derivation->arena, name, SHAPE_PAIR, first));

@@ -21,12 +21,15 @@ typedef struct {
 void derive_note(const Derivation *derivation, KeyId key, const char *format, ...) PRINTF_LIKE(3, 4);
 
 Node *derive_block(const Derivation *derivation, Node *parent, const char *name);
-void derive_count(const Derivation *derivation, Node *block, const char *name, int64_t count, const char *unit);
-void derive_pair(const Derivation *derivation, Node *block, const char *name, Decimal x, Decimal y, const char *unit);
+void derive_count(const Derivation *derivation, Node *block, const char *name, int64_t count,
+                  const char *unit);
+void derive_pair(const Derivation *derivation, Node *block, const char *name, Decimal x, Decimal y,
+                 const char *unit);
 void derive_word(const Derivation *derivation, Node *block, const char *name, const char *word);
 void derive_row(const Derivation *derivation, Node *block, const char *name, Term *term);
 
-/* Sets derivation->mode from the preferred mode. Fails, with an error among the notes, if no EDID holds it. */
+/* Sets derivation->mode from the preferred mode. Fails, with an error among the notes, if no EDID holds it.
+ */
 bool derive_mode(Derivation *derivation);
 /* Whether a detailed timing holds the mode. If not, a note says why. */
 bool derive_fits_base(const Derivation *derivation);

@@ -1,5 +1,5 @@
-/* The base block of a derived EDID, version 1.4. What the tables do not give stays undefined where the standard
- * has a code for that; each other choice is a note. */
+/* The base block of a derived EDID, version 1.4. What the tables do not give stays undefined where the
+ * standard has a code for that; each other choice is a note. */
 #include "model/derive.h"
 
 #include "model/derivation.h"
@@ -10,7 +10,8 @@ enum { NAME_SIZE = 13, COORDINATE_SCALE = 1024, COLOR_POINTS = 4 };
 
 static const char *choose_manufacturer(const Panel *panel) {
     const char *maker = panel_value(panel, KEY_MAKER)->text;
-    const bool is_id = maker != NULL && strlen(maker) == 3 && strspn(maker, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3;
+    const bool is_id =
+        maker != NULL && strlen(maker) == 3 && strspn(maker, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3;
     return is_id ? maker : "XXX";
 }
 
@@ -40,7 +41,9 @@ static const char *choose_name(const Derivation *derivation) {
                             (int)(derivation->mode.v.active * panel_fields(panel)));
         derive_note(derivation, KEY_COUNT, "the panel has no name, so the product name is \"%s\"", name);
     } else if (panel->name != NULL && strcmp(name, panel->name) != 0) {
-        derive_note(derivation, KEY_COUNT, "the product name is shortened to \"%s\", as an EDID holds %d characters of ASCII", name, NAME_SIZE);
+        derive_note(derivation, KEY_COUNT,
+                    "the product name is shortened to \"%s\", as an EDID holds %d characters of ASCII", name,
+                    NAME_SIZE);
     }
     return name;
 }
@@ -58,7 +61,8 @@ static void add_input(const Derivation *derivation, Node *edid) {
     if (depth >= 6 && depth % 2 == 0)
         derive_count(derivation, edid, "color_depth", depth, "bit");
     else if (depth != 0)
-        derive_note(derivation, KEY_GENERAL_COLOR_DEPTH, "the EDID states no colour depth, as it has no code for %d bit", (int)depth);
+        derive_note(derivation, KEY_GENERAL_COLOR_DEPTH,
+                    "the EDID states no colour depth, as it has no code for %d bit", (int)depth);
     /* The standard has no code for LVDS or parallel RGB. */
     if (derivation->panel->link.kind == PANELRT_LINK_EDP)
         derive_word(derivation, edid, "interface", "displayport");
@@ -66,7 +70,9 @@ static void add_input(const Derivation *derivation, Node *edid) {
 
 /* From the area itself, as rounding to millimetres first would make 35 cm of 344.5 mm. */
 static Decimal size_cm(const Derivation *derivation, size_t axis) {
-    const Decimal size = decimal_round(decimal_shift(panel_cell(derivation->panel, KEY_GENERAL_ACTIVE_AREA, axis)->value, -1), 0, ROUND_NEAREST);
+    const Decimal size =
+        decimal_round(decimal_shift(panel_cell(derivation->panel, KEY_GENERAL_ACTIVE_AREA, axis)->value, -1),
+                      0, ROUND_NEAREST);
     return size.digits > 0 ? size : decimal_of(1);
 }
 
@@ -95,37 +101,43 @@ static void add_chromaticity(const Derivation *derivation, Node *edid) {
     bool is_srgb = true;
     for (size_t point = 0; point < COLOR_POINTS; point++) {
         const KeyId *keys = points[point].keys;
-        const int64_t codes[] = {coordinate_code(derivation->panel, keys[0]), coordinate_code(derivation->panel, keys[1])};
+        const int64_t codes[] = {coordinate_code(derivation->panel, keys[0]),
+                                 coordinate_code(derivation->panel, keys[1])};
         is_srgb &= memcmp(codes, points[point].srgb, sizeof codes) == 0;
-        if (codes[0] < 0 || codes[1] < 0) {
+        if (codes[0] < 0 || codes[1] < 0)
             text_printf(&unknown, "%s%s", unknown.length > 0 ? ", " : "", points[point].name);
-            continue;
-        }
         for (size_t axis = 0; axis < COUNT_OF(codes); axis++)
             derive_row(derivation, edid, key_of(keys[axis])->name,
-                       codec_number(arena, decimal_divide(decimal_of(codes[axis]), decimal_of(COORDINATE_SCALE)), NULL));
+                       codec_number(arena,
+                                    decimal_divide(decimal_of(codes[axis] < 0 ? 0 : codes[axis]),
+                                                   decimal_of(COORDINATE_SCALE)),
+                                    NULL));
     }
     if (unknown.length > 0)
-        derive_note(derivation, KEY_COUNT, "no chromaticity is given for %s, so the EDID has zeros there", text_string(&unknown));
-    if (is_srgb)
-        derive_word(derivation, edid, "srgb", "yes");
+        derive_note(derivation, KEY_COUNT,
+                    "typical chromaticity is missing for %s; the EDID has 0 for each missing coordinate",
+                    text_string(&unknown));
+    derive_word(derivation, edid, "srgb", is_srgb ? "yes" : "no");
 }
 
 static void add_descriptors(const Derivation *derivation, Node *edid, const Mode *mode) {
     Node *timing = derive_block(derivation, edid, "detailed_timing");
     derive_timing_rows(derivation, timing, mode);
     if (mode->width_mm != 0)
-        derive_pair(derivation, timing, "size", decimal_of(mode->width_mm), decimal_of(mode->height_mm), "mm");
+        derive_pair(derivation, timing, "size", decimal_of(mode->width_mm), decimal_of(mode->height_mm),
+                    "mm");
     derive_row(derivation, edid, "product_name", codec_string(derivation->arena, derivation->name));
 }
 
 const Node *edid_derive(const Panel *panel, Diagnostics *notes) {
     if (panel->preferred.source == MODE_NONE)
         return NULL;
-    Derivation derivation = {.arena = panel->arena, .panel = panel, .notes = notes, .manufacturer = choose_manufacturer(panel)};
-    derive_note(&derivation, KEY_COUNT,
-                "the EDID is derived from the tables; manufacturer \"%s\", product 0 and year %d are placeholders",
-                derivation.manufacturer, DERIVED_YEAR);
+    Derivation derivation = {
+        .arena = panel->arena, .panel = panel, .notes = notes, .manufacturer = choose_manufacturer(panel)};
+    derive_note(
+        &derivation, KEY_COUNT,
+        "the EDID is derived from the tables; manufacturer \"%s\", product 0 and year %d are placeholders",
+        derivation.manufacturer, DERIVED_YEAR);
     if (!derive_mode(&derivation))
         return NULL;
     derivation.name = choose_name(&derivation);
@@ -136,8 +148,10 @@ const Node *edid_derive(const Panel *panel, Diagnostics *notes) {
     add_identity(&derivation, edid);
     add_input(&derivation, edid);
     if (first.width_mm != 0)
-        derive_pair(&derivation, edid, "screen_size", size_cm(&derivation, PAIR_X), size_cm(&derivation, PAIR_Y), "cm");
-    derive_word(&derivation, edid, "preferred_native", fits ? "yes" : "no");
+        derive_pair(&derivation, edid, "screen_size", size_cm(&derivation, PAIR_X),
+                    size_cm(&derivation, PAIR_Y), "cm");
+    derive_word(&derivation, edid, "preferred_timing", fits ? "yes" : "no");
+    derive_word(&derivation, edid, "gamma", "undefined");
     add_chromaticity(&derivation, edid);
     add_descriptors(&derivation, edid, &first);
     if (!fits)

@@ -4,7 +4,8 @@
 
 #include "model/panel.h"
 
-/* An `edid` block of named fields, or NULL when the tables do not suffice. What was chosen goes to `notes`. */
+/* An `edid` block of named fields, or NULL when the tables do not suffice. What was chosen goes to `notes`.
+ */
 const Node *edid_derive(const Panel *panel, Diagnostics *notes);
 
 #endif

@@ -30,7 +30,8 @@ static void round_clock(Derivation *derivation) {
     if (clock_hz == 0 || (other_hz > 0 && !is_within(limits, clock_hz) && is_within(limits, other_hz)))
         clock_hz = other_hz;
     derivation->mode.pixel_clock_hz = clock_hz;
-    derive_note(derivation, KEY_TIMING_CLOCK, "the pixel clock of %s MHz is rounded to %s MHz, as an EDID counts in steps of 10 kHz",
+    derive_note(derivation, KEY_TIMING_CLOCK,
+                "the pixel clock of %s MHz is rounded to %s MHz, as an EDID counts in steps of 10 kHz",
                 clock_text(derivation, exact_hz), clock_text(derivation, clock_hz));
 }
 
@@ -47,15 +48,16 @@ static bool fill_empty_parts(const Derivation *derivation, ModeAxis *axis, KeyId
             widest = *parts[part] >= *parts[widest] ? part : widest;
         if (*parts[widest] < 2) {
             report_error(derivation->notes, "edid_derived", span,
-                         "%s is 0, and a blanking of %d has no room for the two porches and the sync of an EDID timing",
+                         "%s is 0, and a blanking of %d has no room for the two porches and the sync of an "
+                         "EDID timing",
                          key_path(derivation->arena, key), (int)axis_blank(*axis));
             return false;
         }
         --*parts[widest];
         *parts[empty] = 1;
         report(derivation->notes, SEVERITY_WARNING, "edid_derived", span,
-               "%s is 0, which does not conform; the EDID has 1, and a %s of %d to keep the total", key_of(key)->name,
-               key_of((KeyId)(front_key + widest))->name, (int)*parts[widest]);
+               "%s is 0, which does not conform; the EDID has 1, and a %s of %d to keep the total",
+               key_of(key)->name, key_of((KeyId)(front_key + widest))->name, (int)*parts[widest]);
     }
     return true;
 }
@@ -64,28 +66,35 @@ static void note_splits(const Derivation *derivation) {
     const PreferredMode *preferred = &derivation->panel->preferred;
     const Mode *mode = &preferred->mode;
     if (preferred->clock_derived)
-        derive_note(derivation, KEY_TIMING_FRAME_RATE, "the pixel clock is worked out from the totals and the frame rate");
+        derive_note(derivation, KEY_TIMING_FRAME_RATE,
+                    "the pixel clock is worked out from the totals and the frame rate");
     if (preferred->h_derived)
-        derive_note(derivation, KEY_COUNT, "the horizontal blanking is split into front porch %d, sync %d and back porch %d",
+        derive_note(derivation, KEY_COUNT,
+                    "the horizontal blanking is split into front porch %d, sync %d and back porch %d",
                     (int)mode->h.front, (int)mode->h.sync, (int)mode->h.back);
     if (preferred->v_derived)
-        derive_note(derivation, KEY_COUNT, "the vertical blanking is split into front porch %d, sync %d and back porch %d",
+        derive_note(derivation, KEY_COUNT,
+                    "the vertical blanking is split into front porch %d, sync %d and back porch %d",
                     (int)mode->v.front, (int)mode->v.sync, (int)mode->v.back);
     const bool has_h = (mode->flags & (PANELRT_MODE_H_SYNC_POSITIVE | PANELRT_MODE_H_SYNC_NEGATIVE)) != 0;
     const bool has_v = (mode->flags & (PANELRT_MODE_V_SYNC_POSITIVE | PANELRT_MODE_V_SYNC_NEGATIVE)) != 0;
     if (!has_h || !has_v)
         derive_note(derivation, KEY_COUNT, "no %ssync polarity is given, so the EDID has a negative one",
-                    has_h ? "vertical " : has_v ? "horizontal " : "");
+                    has_h   ? "vertical "
+                    : has_v ? "horizontal "
+                            : "");
 }
 
 /* The header and the timing must agree, so a size that the header cannot hold is in neither. */
 static void drop_unfit_size(Derivation *derivation) {
     enum { LEAST_MM = MM_PER_CM / 2, GREATEST_MM = UINT8_MAX * MM_PER_CM + MM_PER_CM / 2 - 1 };
     Mode *mode = &derivation->mode;
-    if (mode->width_mm >= LEAST_MM && mode->height_mm >= LEAST_MM && mode->width_mm <= GREATEST_MM && mode->height_mm <= GREATEST_MM)
+    if (mode->width_mm >= LEAST_MM && mode->height_mm >= LEAST_MM && mode->width_mm <= GREATEST_MM &&
+        mode->height_mm <= GREATEST_MM)
         return;
     if (mode->width_mm != 0 && mode->height_mm != 0)
-        derive_note(derivation, KEY_GENERAL_ACTIVE_AREA, "the EDID states no size, as its header holds only 1 to 255 cm");
+        derive_note(derivation, KEY_GENERAL_ACTIVE_AREA,
+                    "the EDID states no size, as its header holds only 1 to 255 cm");
     mode->width_mm = mode->height_mm = 0;
 }
 
@@ -100,7 +109,9 @@ bool derive_mode(Derivation *derivation) {
 
 static void note_move(const Derivation *derivation, KeyId key, const char *cause) {
     derive_note(derivation, key,
-                "%s; the mode is in a DisplayID block, marked preferred, and the base block has 640 x 480 at 60 Hz as a fall-back", cause);
+                "%s; the mode is in a DisplayID block, marked preferred, and the base block has 640 x 480 at "
+                "60 Hz as a fall-back",
+                cause);
 }
 
 bool derive_fits_base(const Derivation *derivation) {
@@ -108,9 +119,10 @@ bool derive_fits_base(const Derivation *derivation) {
     const bool slow = mode->pixel_clock_hz < LEAST_DETAILED_CLOCK_HZ;
     if (slow || mode->pixel_clock_hz > GREATEST_DETAILED_CLOCK_HZ) {
         note_move(derivation, KEY_TIMING_CLOCK,
-                  arena_printf(derivation->arena, "the pixel clock is %s MHz, but a detailed timing %s %s MHz",
-                               clock_text(derivation, mode->pixel_clock_hz), slow ? "needs at least" : "holds at most",
-                               clock_text(derivation, slow ? LEAST_DETAILED_CLOCK_HZ : GREATEST_DETAILED_CLOCK_HZ)));
+                  arena_printf(
+                      derivation->arena, "the pixel clock is %s MHz, but a detailed timing %s %s MHz",
+                      clock_text(derivation, mode->pixel_clock_hz), slow ? "needs at least" : "holds at most",
+                      clock_text(derivation, slow ? LEAST_DETAILED_CLOCK_HZ : GREATEST_DETAILED_CLOCK_HZ)));
         return false;
     }
     /* E-EDID 1.4, table 3.21 */
@@ -128,7 +140,8 @@ bool derive_fits_base(const Derivation *derivation) {
         if (figures[i].value > figures[i].greatest) {
             note_move(derivation, figures[i].key,
                       arena_printf(derivation->arena, "%s is %d, but a detailed timing holds at most %d",
-                                   key_of(figures[i].key)->name, (int)figures[i].value, (int)figures[i].greatest));
+                                   key_of(figures[i].key)->name, (int)figures[i].value,
+                                   (int)figures[i].greatest));
             return false;
         }
     }
@@ -144,19 +157,24 @@ Mode derive_fall_back(const Derivation *derivation) {
                   .height_mm = derivation->mode.height_mm};
 }
 
-static void add_axis(const Derivation *derivation, Node *block, char letter, ModeAxis axis, const char *unit) {
+static void add_axis(const Derivation *derivation, Node *block, char letter, ModeAxis axis,
+                     const char *unit) {
     static const char *const names[] = {"active", "front", "sync", "back"};
     const int32_t values[] = {axis.active, axis.front, axis.sync, axis.back};
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        derive_count(derivation, block, arena_printf(derivation->arena, "%c_%s", letter, names[i]), values[i], unit);
+        derive_count(derivation, block, arena_printf(derivation->arena, "%c_%s", letter, names[i]), values[i],
+                     unit);
 }
 
 void derive_timing_rows(const Derivation *derivation, Node *block, const Mode *mode) {
-    derive_row(derivation, block, "pixel_clock", codec_number(derivation->arena, megahertz(mode->pixel_clock_hz), "MHz"));
+    derive_row(derivation, block, "pixel_clock",
+               codec_number(derivation->arena, megahertz(mode->pixel_clock_hz), "MHz"));
     add_axis(derivation, block, 'h', mode->h, "px");
     add_axis(derivation, block, 'v', mode->v, "line");
-    derive_word(derivation, block, "h_polarity", mode->flags & PANELRT_MODE_H_SYNC_POSITIVE ? "positive" : "negative");
-    derive_word(derivation, block, "v_polarity", mode->flags & PANELRT_MODE_V_SYNC_POSITIVE ? "positive" : "negative");
+    derive_word(derivation, block, "h_sync_polarity",
+                mode->flags & PANELRT_MODE_H_SYNC_POSITIVE ? "positive" : "negative");
+    derive_word(derivation, block, "v_sync_polarity",
+                mode->flags & PANELRT_MODE_V_SYNC_POSITIVE ? "positive" : "negative");
     if (mode->flags & PANELRT_MODE_INTERLACED)
         derive_word(derivation, block, "interlaced", "yes");
 }
