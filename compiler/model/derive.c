@@ -8,6 +8,9 @@
 
 enum { NAME_SIZE = 13, COORDINATE_SCALE = 1024, COLOR_POINTS = 4 };
 
+/* The base block has no code for an unknown gamma, only one for a gamma that an extension gives. */
+static const Decimal usual_gamma = {22, -1};
+
 static const char *choose_manufacturer(const Panel *panel) {
     const char *maker = panel_value(panel, KEY_MAKER)->text;
     const bool is_id =
@@ -122,7 +125,7 @@ static void add_chromaticity(const Derivation *derivation, Node *edid) {
 
 static void add_descriptors(const Derivation *derivation, Node *edid, const Mode *mode) {
     Node *timing = derive_block(derivation, edid, "detailed_timing");
-    derive_timing_rows(derivation, timing, mode);
+    derive_timing_rows(derivation, timing, mode, "h_sync_polarity", "v_sync_polarity");
     if (mode->width_mm != 0)
         derive_pair(derivation, timing, "size", decimal_of(mode->width_mm), decimal_of(mode->height_mm),
                     "mm");
@@ -134,10 +137,10 @@ const Node *edid_derive(const Panel *panel, Diagnostics *notes) {
         return NULL;
     Derivation derivation = {
         .arena = panel->arena, .panel = panel, .notes = notes, .manufacturer = choose_manufacturer(panel)};
-    derive_note(
-        &derivation, KEY_COUNT,
-        "the EDID is derived from the tables; manufacturer \"%s\", product 0 and year %d are placeholders",
-        derivation.manufacturer, DERIVED_YEAR);
+    derive_note(&derivation, KEY_COUNT,
+                "the EDID is derived from the tables; manufacturer \"%s\", product 0, year %d and gamma %s "
+                "are placeholders",
+                derivation.manufacturer, DERIVED_YEAR, decimal_text(panel->arena, usual_gamma));
     if (!derive_mode(&derivation))
         return NULL;
     derivation.name = choose_name(&derivation);
@@ -151,7 +154,7 @@ const Node *edid_derive(const Panel *panel, Diagnostics *notes) {
         derive_pair(&derivation, edid, "screen_size", size_cm(&derivation, PAIR_X),
                     size_cm(&derivation, PAIR_Y), "cm");
     derive_word(&derivation, edid, "preferred_timing", fits ? "yes" : "no");
-    derive_word(&derivation, edid, "gamma", "undefined");
+    derive_row(&derivation, edid, "gamma", codec_number(panel->arena, usual_gamma, NULL));
     add_chromaticity(&derivation, edid);
     add_descriptors(&derivation, edid, &first);
     if (!fits)
