@@ -88,6 +88,9 @@ static void add_interface(const Derivation *derivation, Node *section, int32_t d
     add_byte(&payload, depth_bits >= LEAST_DEPTH_BITS ? 1 << ((depth_bits - LEAST_DEPTH_BITS) / 2) : 0);
     text_add_bytes(&payload, unstated_abilities, sizeof unstated_abilities);
     add_data_block(derivation, section, TAG_INTERFACE, &payload);
+    if (!edp)
+        derive_note(derivation, KEY_COUNT,
+                    "the signal levels and the clock edge in DisplayID's interface block are placeholders");
     if (link->kind == PANELRT_LINK_UNKNOWN)
         derive_note(derivation, KEY_COUNT,
                     "DisplayID needs an interface and link.kind is not given, so it states a proprietary "

@@ -99,6 +99,7 @@ class Derived(Case):
         decoded, said = self.derive("37.778 1920 1977 2154 2376 240 243 245 265 -hsync -vsync")
         self.assertEqual(timings(decoded), [(37.78, 1920, 57, 177, 222, 240, 3, 2, 20)])
         self.assertIn("37.778 MHz is rounded to 37.78 MHz", said)
+        self.assertNotIn("warning", said)
 
     def test_clock_is_rounded_into_its_limits(self):
         decoded, _ = self.derive(SPEC.replace("frame_rate = 60 Hz", "clock = 90 | 97.678 | 97.678 MHz"))
