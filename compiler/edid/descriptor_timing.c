@@ -114,7 +114,34 @@ static const Field fields[] = {
     {"sync_on_all_colors", FIELD_FLAG, {BIT(FLAGS_AT, 1)}, .applies = has_analog_sync},
 };
 
+/* Only a back porch that is written as such may be negative, as that of some real displays is. */
+static bool check_room(Codec *codec, const Node *block, Piece *piece) {
+    const int64_t h_least = -less_h_front_and_sync(piece);
+    const int64_t v_least = -less_v_front_and_sync(piece);
+    const struct {
+        const char *name;
+        bool is_short;
+        int64_t least;
+    } sums[] = {
+        {"h_blank", STORED(H_BLANK) < h_least, h_least},
+        {"h_total", STORED(H_BLANK) < h_least, h_least + STORED(H_ACTIVE)},
+        {"v_blank", STORED(V_BLANK) < v_least, v_least},
+        {"v_total", STORED(V_BLANK) < v_least, v_least + STORED(V_ACTIVE)},
+    };
+    for (size_t i = 0; i < COUNT_OF(sums); i++) {
+        const Node *row = codec_find_row(block, sums[i].name);
+        if (row != NULL && sums[i].is_short)
+            return codec_fail(codec, row->span,
+                              "%s must be at least %d, to hold the front porch and the sync", sums[i].name,
+                              (int)sums[i].least);
+    }
+    return true;
+}
+
 static const uint8_t blank[EDID_DESCRIPTOR_SIZE] = {[FLAGS_AT] = SYNC_SEPARATE};
 
-const Layout detailed_timing_layout = {
-    .name = "detailed_timing", FIELDS(fields), .size = EDID_DESCRIPTOR_SIZE, .blank = blank};
+const Layout detailed_timing_layout = {.name = "detailed_timing",
+                                       FIELDS(fields),
+                                       .size = EDID_DESCRIPTOR_SIZE,
+                                       .blank = blank,
+                                       .encode_tail = check_room};

@@ -156,7 +156,8 @@ bool layout_encode(Codec *codec, const Layout *layout, const Node *block, Piece 
     bool right = encode_fields(codec, layout, block, piece, &end);
     if (layout->least_size != 0)
         right = right && encode_length(codec, layout, block, end, piece);
-    if (layout->encode_tail != NULL)
+    /* A tail without statements of its own only works on the fields, so after a fault it would mislead. */
+    if (layout->encode_tail != NULL && (right || layout->tail_names != NULL))
         right &= layout->encode_tail(codec, block, piece);
     return right;
 }

@@ -6,7 +6,7 @@ from support import add_tests
 
 TIMING = dict(pixel_clock="146.77 MHz", h_active=1280, h_front=34, h_sync=260, h_back=154,
               v_active=960, v_front=1, v_sync=3, v_back=47)
-RANGE = "min_v_rate = 48 Hz; max_v_rate = {} Hz; min_h_rate = 30 kHz; max_h_rate = 160 kHz; max_pixel_clock = 161 MHz"
+RANGE = "min_v_rate = 48 Hz; max_v_rate = {} Hz; min_h_rate = 30 kHz; max_h_rate = 160 kHz; max_pixel_clock = 170 MHz"
 
 
 def spec(rows="", **changes):
@@ -34,7 +34,7 @@ READ = {
     "aspect_ratio": (spec("aspect_ratio = 1.78"), "Aspect ratio: 1.78"),
     "chromaticity": (spec("red_x = 0.5;white_y = 0.25"), "Red : 0.5000", "0.2500"),
     "standard_timings": (spec("standard_timing = 1280 x 1024 x 75 Hz;standard_timings {;standard_timing = 1440 x 900 x 60 Hz;}"), "1280x1024 75.0", "1440x900 59.8"),
-    "range_offset": (spec(limits(most=360)), "48-360 Hz V, 30-160 kHz H, max dotclock 170 MHz"),
+    "range_offset": (spec(limits(most=359.1).replace("170", "161")), "48-360 Hz V, 30-160 kHz H, max dotclock 170 MHz"),
     "range_gtf": (spec(limits("formula = secondary_gtf;gtf_start = 80 kHz;gtf_c = 40;gtf_m = 600;gtf_k = 128;gtf_j = 20.5")),
                   "Start frequency: 80 kHz", "C: 40.0", "M: 600", "K: 128", "J: 20.5"),
     "range_cvt": (spec(limits("formula = cvt;clock_reduction = 1.25 MHz;max_h_active = 1920;aspects = ratio_16_9;blanking = reduced;scaling = h_shrink;preferred_rate = 60 Hz")),
@@ -53,6 +53,8 @@ REFUSED = {
     "name_of_14": (spec('product_name = "ABCDEFGHIJKLMN"'), "14", "13"),
     "name_beyond_ascii": (spec('product_name = "Caf\u00e9"'), "ASCII"),
     "total_against_back_porch": (spec(h_total=1700), "h_total", "h_back"),
+    "total_too_small": (spec(h_back=None, h_total=1573), "h_total", "1574"),
+    "blanking_too_small": (spec(v_back=None, v_blank=3), "v_blank", "at least 4"),
     "odd_depth": (spec("color_depth = 7 bit"), "multiple of 2"),
     "depth_in_1_3": (spec("version = 1.3;color_depth = 8 bit"), "version"),
     "fifth_descriptor": (spec('text = "a";' * 4), "at most 4"),
@@ -72,8 +74,8 @@ class Fields(RuleCase):
     def decoded(self, text, *flags):
         return " ".join(self.run_tool("edid-decode", *flags, self.write("t.bin", self.blob(text))).out.split())
 
-    def test_minimal_block_conforms(self):
-        self.assertIn("conformity: PASS", self.decoded(spec(), "--check"))
+    def test_defaults_conform(self):
+        self.assertIn("conformity: PASS", self.decoded(spec('product_name = "T"'), "--check"))
 
     def test_established_names_say_their_modes(self):
         blob = bytearray(self.blob(spec("established_timings_3 {;}")))
