@@ -1,4 +1,4 @@
-/* Finds the displays in a dump, picks one, and makes a spec of it: a name and an `edid` block. */
+/* Picks one of the displays in a dump, and makes a spec of it: a name and an `edid` block. */
 #include "import/dump.h"
 
 #include "panelrt.h"
@@ -12,20 +12,6 @@ enum { DESCRIPTORS_AT = 54, DESCRIPTOR_SIZE = 18, DESCRIPTOR_COUNT = 4, TAG_AT =
 enum { TAG_PRODUCT_NAME = 0xFC };
 
 enum { BLOCK_SIZE = PANELRT_EDID_BLOCK_SIZE, MOST_LISTED = 32 };
-
-static bool is_binary(const Source *source) {
-    return source->binary || dump_header_score(source->bytes, source->size) == DUMP_HEADER_SIZE;
-}
-
-/* The `edid` file of a connector in sysfs is empty while nothing is connected. */
-static bool is_empty_dump(const Source *source) {
-    const char *dot = strrchr(source->name, '.');
-    return source->size == 0 && (dot == NULL || strcmp(dot, ".panel") != 0);
-}
-
-bool dump_recognise(const Source *source) {
-    return is_binary(source) || is_empty_dump(source);
-}
 
 static const char *model_id(Arena *arena, const uint8_t *base) {
     const Edid edid = {base, BLOCK_SIZE};
@@ -172,21 +158,9 @@ static Node *spec_of(Arena *arena, Edid edid, Span span, bool editable) {
     return root;
 }
 
-static DumpList find_dumps(const Source *source, Diagnostics *diagnostics) {
-    const Span file = {.source = source};
-    DumpList dumps = {0};
-    if (source->size == 0)
-        report_error(diagnostics, "edid_dump", file,
-                     "the input is empty; a connector's `edid` is empty when no display is connected");
-    else
-        *LIST_ADD(diagnostics->arena, dumps) =
-            (Dump){.bytes = source->bytes, .size = source->size, .span = file};
-    return dumps;
-}
-
 const Node *dump_import(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
     const Span file = {.source = source};
-    const DumpList dumps = find_dumps(source, diagnostics);
+    const DumpList dumps = dump_find(source, diagnostics);
     DumpList displays = {0};
     LIST_EACH (const Dump, dump, dumps) {
         add_displays(diagnostics->arena, &displays, *dump);

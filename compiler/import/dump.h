@@ -20,6 +20,9 @@ typedef LIST(Dump) DumpList;
 bool dump_recognise(const Source *source);
 const Node *dump_import(const Source *source, ImportOptions options, Diagnostics *diagnostics);
 
+/* Every dump in the input, in its order; none after an error. */
+DumpList dump_find(const Source *source, Diagnostics *diagnostics);
+
 /* How many of the first eight bytes are those of the EDID header. */
 size_t dump_header_score(const uint8_t *bytes, size_t size);
 
