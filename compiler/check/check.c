@@ -7,7 +7,7 @@
 
 static const Rule *const families[] = {
     reading_rules, statement_rules, geometry_rules, electrical_rules, optical_rules,
-    timing_rules,  pin_rules,       sequence_rules, edid_rules,
+    timing_rules,  pin_rules,       sequence_rules, edid_rules,       conform_rules,
 };
 
 const Rule *rule_at(size_t index) {

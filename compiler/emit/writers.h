@@ -12,6 +12,7 @@ const char *lacks_pins(const Panel *panel);
 void write_header(Text *out, const EmitJob *job);
 void write_source(Text *out, const EmitJob *job);
 void write_edid(Text *out, const EmitJob *job);
+void write_edid_conforming(Text *out, const EmitJob *job);
 void write_edid_hex(Text *out, const EmitJob *job);
 void write_pinout(Text *out, const EmitJob *job);
 void write_pinout_csv(Text *out, const EmitJob *job);

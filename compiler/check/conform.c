@@ -1,0 +1,23 @@
+/* One rule for each demand of the EDID standard. The demands themselves are in edid/. */
+#include "check/rule.h"
+
+#include "edid/conform.h"
+
+/* A derived EDID is not the spec's own statement, so no erratum could answer a finding in it. */
+static void check_demand(Check *check) {
+    const Panel *panel = check->panel;
+    if (!check_sound(check, "edid") || panel->edid.size == 0 || panel->edid_derived)
+        return;
+    const ConformFaults faults =
+        edid_faults(check->arena, panel->edid, (DemandId)(check->rule - conform_rules));
+    for (size_t i = 0; i < faults.count; i++)
+        check_report(check, "edid", panel->edid_origin.span, "%s", faults.items[i]);
+}
+
+const Rule conform_rules[] = {
+#define DEMAND(name, summary)                                                                                \
+    {"conform_" #name, SEVERITY_WARNING, check_demand, {"edid_checksum"}, (summary)},
+#include "edid/conform.def"
+#undef DEMAND
+    {0},
+};
