@@ -206,24 +206,7 @@ static bool decode_tail(Codec *codec, const Piece *piece, Node *block) {
     return true;
 }
 
-static const char *const tail_names[] = {
-    "standard_timing",
-    "unused_standard_timing",
-    "detailed_timing",
-    "product_name",
-    "serial_text",
-    "text",
-    "range_limits",
-    "color_point",
-    "color_management",
-    "standard_timings",
-    "established_timings_3",
-    "cvt_codes",
-    "dummy",
-    "manufacturer_data",
-    "bytes",
-    NULL,
-};
+static const char *const tail_names[] = {"standard_timing", "unused_standard_timing", DESCRIPTOR_NAMES, NULL};
 
 const Layout base_layout = {
     .name = "edid",

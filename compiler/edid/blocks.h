@@ -16,6 +16,10 @@ const Layout *extension_layout(const Node *node);
 
 /* An 18-byte descriptor, in the base block or a CTA-861 one: `detailed_timing { }`, `product_name = "..."`,
  * `bytes { }` and so on. Decoding always succeeds. */
+#define DESCRIPTOR_NAMES                                                                                     \
+    "detailed_timing", "product_name", "serial_text", "text", "range_limits", "color_point",                 \
+        "color_management", "standard_timings", "established_timings_3", "cvt_codes", "dummy",               \
+        "manufacturer_data", "bytes"
 bool descriptor_is_named(const char *name);
 bool descriptor_encode(Codec *codec, const Node *node, Piece *piece);
 Node *descriptor_decode(Codec *codec, const uint8_t *bytes);
