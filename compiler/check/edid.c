@@ -114,6 +114,9 @@ static void report_breaches(Check *check, const char *name, ModeBreaches breache
 }
 
 static void check_edid_mode(Check *check) {
+    /* A derived EDID is no second witness: the timing rules have judged what it was made from. */
+    if (check->panel->edid_derived)
+        return;
     /* With a wrong active size, as when sections are swapped, no row of the table can be trusted. */
     if (!check_sound(check, "edid") || !check_sound(check, "timing.h_active") ||
         !check_sound(check, "timing.v_active"))
@@ -122,9 +125,6 @@ static void check_edid_mode(Check *check) {
     const size_t preferred = edid_preferred_index(check->arena, check->panel->edid);
     LIST_EACH (const Mode, timing, timings) {
         const bool is_preferred = timing == &timings.items[preferred];
-        /* The fall-back mode of a derived EDID is not the spec's choice. */
-        if (check->panel->edid_derived && !is_preferred)
-            continue;
         if (axis_fault(check->arena, timing->h, 'h') != NULL ||
             axis_fault(check->arena, timing->v, 'v') != NULL)
             continue;

@@ -126,7 +126,7 @@ void check_edid_mismatch(Check *check) {
     static const KeyId coordinate_keys[EDID_COORDINATES] = {
         KEY_OPTICAL_RED_X,  KEY_OPTICAL_RED_Y,  KEY_OPTICAL_GREEN_X, KEY_OPTICAL_GREEN_Y,
         KEY_OPTICAL_BLUE_X, KEY_OPTICAL_BLUE_Y, KEY_OPTICAL_WHITE_X, KEY_OPTICAL_WHITE_Y};
-    if (!check_sound(check, "edid"))
+    if (check->panel->edid_derived || !check_sound(check, "edid"))
         return;
     const EdidSummary summary = edid_summary(check->panel->edid);
     check_size(check, &summary);

@@ -106,7 +106,8 @@ static Mode displayid_timing(const uint8_t *bytes, int64_t clock_step_hz) {
 
 /* E-EDID 1.4, table 3.21. */
 static bool fits_descriptor(const Mode *mode) {
-    return mode->pixel_clock_hz <= (int64_t)UINT16_MAX * CLOCK_STEP_HZ && mode->h.active <= 4095 &&
+    return mode->pixel_clock_hz >= SUSPECT_CLOCK_HZ &&
+           mode->pixel_clock_hz <= (int64_t)UINT16_MAX * CLOCK_STEP_HZ && mode->h.active <= 4095 &&
            axis_blank(mode->h) <= 4095 && mode->h.front <= 1023 && mode->h.sync <= 1023 &&
            mode->v.active <= 4095 && axis_blank(mode->v) <= 4095 && mode->v.front <= 63 && mode->v.sync <= 63;
 }
