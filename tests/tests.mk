@@ -1,4 +1,5 @@
 # make test [ONLY=pattern] [UPDATE=1]    run the tests; tests/run.py explains both settings
+# make corpus CORPUS=DIR [SAMPLE=N] [LIST=all]    measure panelc on real EDID dumps
 # make sanitize                          run them under AddressSanitizer and UBSan
 # make strict                            compile with gcc and clang, warnings as errors
 # make lint                              check layout, clang-tidy and the scripts' types
@@ -10,10 +11,10 @@ C_FILES    := $(sort $(shell find compiler grammar runtime tests -name '*.[ch]' 
 FILES      ?= $(C_FILES)
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 TIDY_FLAGS  = $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated
-SCRIPTS    := tests/run.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
+SCRIPTS    := tests/run.py tests/corpus.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
+.PHONY: test corpus programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
 
 programs: $(LIBRARIES) $(UNIT_TESTS) $(if $(wildcard compiler/main.c),$(BUILD)/panelc)
 
@@ -22,6 +23,11 @@ $(UNIT_TESTS): %: %.o $(LIBRARIES)
 
 test: programs
 	@BUILD='$(abspath $(BUILD))' UPDATE='$(UPDATE)' python3 -B tests/run.py '$(ONLY)'
+
+corpus: $(BUILD)/panelc
+	$(if $(CORPUS),,$(error name a folder of EDID dumps: make corpus CORPUS=DIR))
+	@BUILD='$(abspath $(BUILD))' python3 -B tests/corpus.py '$(CORPUS:~/%=$(HOME)/%)' \
+	    $(if $(SAMPLE),--sample='$(SAMPLE)') --list='$(LIST)'
 
 sanitize: | $(AFTER_DEPS)
 	$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CC=gcc \
