@@ -71,7 +71,11 @@ static const Layout unparsed_layout = {.name = "unparsed", CTA_THEN_BYTES, .enco
 /* Padding that is not zero. Byte 0 of its piece is no content, but says where that starts. */
 static const Field padding_fields[] = {{"start", FIELD_NUMBER, .bits = {BITS(0, 6, 0)}, .required = true}};
 static const Layout padding_layout = {
-    .name = "padding", FIELDS(padding_fields), .size = 1, CTA_THEN_BYTES, .encode_tail = encode_raw,
+    .name = "padding",
+    FIELDS(padding_fields),
+    .size = 1,
+    CTA_THEN_BYTES,
+    .encode_tail = encode_raw,
 };
 
 /* Only for an offset that does not point behind the data blocks. */
@@ -102,7 +106,8 @@ static bool fill_data_blocks(Codec *codec, const Node *block, Filling *filling) 
         if (layout == NULL && !node_is(node, unparsed_layout.name))
             continue;
         if (layout != NULL && filling->piece->bytes[REVISION_AT] < DATA_BLOCK_REVISION)
-            return codec_fail(codec, node->span, "a data block such as %s needs `revision = 3`", layout->name);
+            return codec_fail(codec, node->span, "a data block such as %s needs `revision = 3`",
+                              layout->name);
         Piece unit;
         if (layout != NULL ? encode_data_block(codec, layout, node, &unit)
                            : layout_encode(codec, &unparsed_layout, node, &unit))
@@ -152,8 +157,8 @@ static bool encode_padding(Codec *codec, const Node *block, const Filling *filli
     const size_t size = padding.size - 1;
     if (start < filling->end || start + size > EDID_CHECKSUM_AT)
         return codec_fail(codec, node->span,
-                          "the padding takes %zu bytes from byte %zu, but only %zu are free, from byte %zu", size,
-                          start, EDID_CHECKSUM_AT - filling->end, filling->end);
+                          "the padding takes %zu bytes from byte %zu, but only %zu are free, from byte %zu",
+                          size, start, EDID_CHECKSUM_AT - filling->end, filling->end);
     memcpy(filling->piece->bytes + start, padding.bytes + 1, size);
     return true;
 }
@@ -166,7 +171,8 @@ static bool encode_content(Codec *codec, const Node *block, Piece *piece) {
     if (filling.overflow != NULL)
         return codec_fail(codec, filling.overflow->span,
                           "a cta block holds %d bytes, but this one needs %zu; move %s to a second one",
-                          EDID_CHECKSUM_AT - HEADER_SIZE, filling.end - HEADER_SIZE, filling.overflow->path->name);
+                          EDID_CHECKSUM_AT - HEADER_SIZE, filling.end - HEADER_SIZE,
+                          filling.overflow->path->name);
     return right && encode_odd_offset(codec, block, &filling) && encode_padding(codec, block, &filling);
 }
 
@@ -210,8 +216,8 @@ static bool decode_content(Codec *codec, const Piece *piece, Node *block) {
     size_t at = HEADER_SIZE;
     if (points_inside(bytes[OFFSET_AT])) {
         decode_data_blocks(codec, bytes, block);
-        for (at = bytes[OFFSET_AT];
-             at + DESCRIPTOR_BYTES <= EDID_CHECKSUM_AT && memcmp(bytes + at, no_descriptor, DESCRIPTOR_BYTES) != 0;
+        for (at = bytes[OFFSET_AT]; at + DESCRIPTOR_BYTES <= EDID_CHECKSUM_AT &&
+                                    memcmp(bytes + at, no_descriptor, DESCRIPTOR_BYTES) != 0;
              at += DESCRIPTOR_BYTES)
             node_append(block, descriptor_decode(codec, bytes + at));
     } else {

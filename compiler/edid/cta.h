@@ -25,6 +25,7 @@ enum { CTA_DATA_BLOCK_MAX_SIZE = 32, CTA_TAG_SHIFT = 5, CTA_LENGTH_MASK = 0x1F }
     X(hdmi_override, 2)    \
     X(freesync, 4)         \
     X(hdr10_plus, 5)       \
+    X(dolby_vision, 5)     \
     X(dolby_audio, 5)      \
     X(vendor, 1)           \
     X(vendor_video, 2)     \
@@ -51,6 +52,10 @@ enum { CTA_DATA_BLOCK_MAX_SIZE = 32, CTA_TAG_SHIFT = 5, CTA_LENGTH_MASK = 0x1F }
 #define CTA_DECLARE(name, identity_size) extern const Layout cta_##name##_layout;
 CTA_DATA_BLOCKS(CTA_DECLARE)
 #undef CTA_DECLARE
+
+/* The units within data blocks. */
+extern const Layout cta_audio_descriptor_layout, cta_hdmi_latency_layout, cta_hdmi_interlaced_latency_layout,
+    cta_hdmi_video_layout, cta_hdmi_stereo_format_layout;
 
 bool cta_encode_number_set(Codec *codec, const Field *field, const Node *row, Piece *piece);
 bool cta_decode_number_set(Codec *codec, const Field *field, const Piece *piece, Value *value);

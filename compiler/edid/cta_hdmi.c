@@ -1,4 +1,5 @@
-/* The HDMI vendor-specific data block, HDMI 1.4b section 8.3.2. Flags in its byte 8 say which parts follow. */
+/* The HDMI vendor-specific data block, HDMI 1.4b section 8.3.2. Flags in its byte 8 say which parts follow.
+ */
 #include "edid/cta.h"
 
 #include "edid/field.h"
@@ -14,19 +15,29 @@ static const char *const latencies[] = {
 };
 
 static const Field latency_fields[] = {
-    {"video", FIELD_NUMBER, .bits = {BYTE(0)}, .unit = "ms", .step = {2, 0}, .offset = -1, NAMES(latencies), .shown = true},
-    {"audio", FIELD_NUMBER, .bits = {BYTE(1)}, .unit = "ms", .step = {2, 0}, .offset = -1, NAMES(latencies), .shown = true},
+    {"video", FIELD_NUMBER, .bits = {BYTE(0)}, .unit = "ms", .step = {2, 0}, .offset = -1, NAMES(latencies),
+     .shown = true},
+    {"audio", FIELD_NUMBER, .bits = {BYTE(1)}, .unit = "ms", .step = {2, 0}, .offset = -1, NAMES(latencies),
+     .shown = true},
 };
 
-static const Layout latency_layout = {.name = "latency", FIELDS(latency_fields), .size = 2};
-static const Layout interlaced_latency_layout = {.name = "interlaced_latency", FIELDS(latency_fields), .size = 2};
+const Layout cta_hdmi_latency_layout = {.name = "latency", FIELDS(latency_fields), .size = 2};
+const Layout cta_hdmi_interlaced_latency_layout = {
+    .name = "interlaced_latency", FIELDS(latency_fields), .size = 2};
 
 /* 3D_Structure_X; from 8 on, a byte with 3D_Detail_X follows. */
 enum { FIRST_DETAILED_STRUCTURE = 8 };
 
 static const char *const structures[] = {
-    "frame_packing", "field_alternative", "line_alternative", "side_by_side_full", "l_depth",
-    "l_depth_graphics", "top_and_bottom", [8] = "side_by_side_half", [15] = "side_by_side_quincunx",
+    "frame_packing",
+    "field_alternative",
+    "line_alternative",
+    "side_by_side_full",
+    "l_depth",
+    "l_depth_graphics",
+    "top_and_bottom",
+    [8] = "side_by_side_half",
+    [15] = "side_by_side_quincunx",
 };
 static const char *const subsamplings[] = {
     "any", "horizontal", [6] = "quincunx", "odd_odd", "odd_even", "even_odd", "even_even",
@@ -45,8 +56,11 @@ static const Field stereo_format_fields[] = {
      .applies = has_subsampling},
 };
 
-static const Layout stereo_format_layout = {
-    .name = "stereo_format", FIELDS(stereo_format_fields), .size = 2, .least_size = 1,
+const Layout cta_hdmi_stereo_format_layout = {
+    .name = "stereo_format",
+    FIELDS(stereo_format_fields),
+    .size = 2,
+    .least_size = 1,
 };
 
 /* The video part: flags, two lengths, HDMI VICs, then 3D_Structure_ALL, 3D_MASK and single formats. */
@@ -56,7 +70,8 @@ static const Field multi_present = {"3D_Multi_present", FIELD_NUMBER, .bits = {B
 static const Field vic_length = {"HDMI_VIC_LEN", FIELD_NUMBER, .bits = {BITS(1, 7, 5)}};
 static const Field stereo_length = {"HDMI_3D_LEN", FIELD_NUMBER, .bits = {BITS(1, 4, 0)}};
 static const Field vic_item = {"hdmi_vics", FIELD_NUMBER, .bits = {BYTE(0)}};
-static const Field all_structures = {"stereo_structures", FIELD_SET, .bits = {BYTE(0), BYTE(1)}, NAMES(structures)};
+static const Field all_structures = {"stereo_structures", FIELD_SET, .bits = {BYTE(0), BYTE(1)},
+                                     NAMES(structures)};
 
 static bool encode_shared_stereo(Codec *codec, const Node *block, Piece *piece) {
     const Node *set = NULL;
@@ -65,7 +80,8 @@ static bool encode_shared_stereo(Codec *codec, const Node *block, Piece *piece) 
         !cta_find_list(codec, block, "stereo_positions", &positions))
         return false;
     if (set == NULL)
-        return positions == NULL || codec_fail(codec, positions->span, "stereo_positions needs stereo_structures");
+        return positions == NULL ||
+               codec_fail(codec, positions->span, "stereo_positions needs stereo_structures");
     Piece bits = {0};
     Piece mask = {0};
     if (!field_encode_row(codec, &all_structures, set, &bits) ||
@@ -87,8 +103,8 @@ static bool encode_video(Codec *codec, const Node *block, Piece *piece) {
                           stereo_at - 2);
     right &= encode_shared_stereo(codec, block, piece);
     for (const Node *node = block->children; node != NULL; node = node->next)
-        if (node_is(node, stereo_format_layout.name))
-            right &= cta_append_unit(codec, &stereo_format_layout, node, piece);
+        if (node_is(node, cta_hdmi_stereo_format_layout.name))
+            right &= cta_append_unit(codec, &cta_hdmi_stereo_format_layout, node, piece);
     field_put(&vic_length, piece, stereo_at - 2);
     field_put(&stereo_length, piece, piece->size - stereo_at);
     return right;
@@ -110,7 +126,7 @@ static bool decode_video(Codec *codec, const Piece *piece, Node *block) {
     }
     while (at < piece->size) {
         const size_t size = piece->bytes[at] & FIRST_DETAILED_STRUCTURE ? 2 : 1;
-        Node *format = layout_decode(codec, &stereo_format_layout, piece->bytes + at, size);
+        Node *format = layout_decode(codec, &cta_hdmi_stereo_format_layout, piece->bytes + at, size);
         if (format == NULL)
             return false;
         node_append(block, format);
@@ -126,14 +142,18 @@ static const Field video_fields[] = {
     {"image_size", FIELD_CHOICE, .bits = {BITS(0, 4, 3)}, NAMES(image_sizes)},
 };
 
-static const Layout video_layout = {
-    .name = "video", FIELDS(video_fields), .size = 2,
+const Layout cta_hdmi_video_layout = {
+    .name = "video",
+    FIELDS(video_fields),
+    .size = 2,
     CTA_TAIL("hdmi_vics", "stereo_structures", "stereo_positions", "stereo_format"),
-    .encode_tail = encode_video, .decode_tail = decode_video,
+    .encode_tail = encode_video,
+    .decode_tail = decode_video,
 };
 
 /* In the order of their bytes, and of their flags from bit 7 down. */
-static const Layout *const parts[] = {&latency_layout, &interlaced_latency_layout, &video_layout};
+static const Layout *const parts[] = {&cta_hdmi_latency_layout, &cta_hdmi_interlaced_latency_layout,
+                                      &cta_hdmi_video_layout};
 
 static uint8_t part_flag(size_t part) {
     return (uint8_t)(0x80U >> part);
@@ -148,7 +168,7 @@ static bool encode_parts(Codec *codec, const Node *block, Piece *piece) {
         right &= cta_find_once(codec, block, parts[i]->name, &node);
         if (node == NULL)
             continue;
-        if (parts[i] == &interlaced_latency_layout && !(piece->bytes[PARTS_AT] & part_flag(0)))
+        if (parts[i] == &cta_hdmi_interlaced_latency_layout && !(piece->bytes[PARTS_AT] & part_flag(0)))
             right = codec_fail(codec, node->span, "interlaced_latency needs latency");
         piece->bytes[PARTS_AT] |= part_flag(i);
         right &= cta_append_unit(codec, parts[i], node, piece);
@@ -165,7 +185,7 @@ static bool decode_parts(Codec *codec, const Piece *piece, Node *block) {
         if (!(piece->bytes[PARTS_AT] & part_flag(i)))
             continue;
         size_t size = parts[i]->size;
-        if (parts[i] == &video_layout) {
+        if (parts[i] == &cta_hdmi_video_layout) {
             const Piece head = {.bytes = {0, piece->bytes[at + 1]}};
             size += (size_t)(field_get(&vic_length, &head) + field_get(&stereo_length, &head));
         }
@@ -183,7 +203,8 @@ static bool decode_parts(Codec *codec, const Piece *piece, Node *block) {
 static bool encode_address(Codec *codec, const Field *field, const Node *row, Piece *piece) {
     static const char digits[] = "0123456789abcdef";
     const Term *term = row->value.terms;
-    bool right = row->value.count == 1 && term->kind == TERM_STRING && strlen(term->text) == strlen("1.0.0.0");
+    bool right =
+        row->value.count == 1 && term->kind == TERM_STRING && strlen(term->text) == strlen("1.0.0.0");
     uint64_t stored = 0;
     for (size_t at = 0; right && at < strlen(term->text); at += 2) {
         const char *digit = strchr(digits, tolower((unsigned char)term->text[at]));
@@ -191,13 +212,15 @@ static bool encode_address(Codec *codec, const Field *field, const Node *row, Pi
         stored = stored << 4 | (right ? (uint64_t)(digit - digits) : 0);
     }
     field_put(field, piece, stored);
-    return right || codec_fail(codec, row->value.span, "%s is four hex digits in quotes, as in \"1.0.0.0\"", field->name);
+    return right || codec_fail(codec, row->value.span, "%s is four hex digits in quotes, as in \"1.0.0.0\"",
+                               field->name);
 }
 
 static bool decode_address(Codec *codec, const Field *field, const Piece *piece, Value *value) {
     const unsigned stored = (unsigned)field_get(field, piece);
-    value_append(value, codec_string(codec->arena, arena_printf(codec->arena, "%X.%X.%X.%X", stored >> 12,
-                                                                stored >> 8 & 0xF, stored >> 4 & 0xF, stored & 0xF)));
+    value_append(
+        value, codec_string(codec->arena, arena_printf(codec->arena, "%X.%X.%X.%X", stored >> 12,
+                                                       stored >> 8 & 0xF, stored >> 4 & 0xF, stored & 0xF)));
     return true;
 }
 
@@ -212,12 +235,18 @@ static const Field hdmi_fields[] = {
     {"deep_color", CTA_NUMBER_SET, .bits = {BITS(6, 6, 4)}, .unit = "bit", NAMES(deep_colors_bit)},
     {"deep_color_ycbcr444", FIELD_FLAG, .bits = {BIT(6, 3)}},
     {"dual_link_dvi", FIELD_FLAG, .bits = {BIT(6, 0)}},
-    {"max_tmds_clock", FIELD_NUMBER, .bits = {BYTE(7)}, .unit = "MHz", .step = {5, 0}, NAMES(unstated), .shown = true},
+    {"max_tmds_clock", FIELD_NUMBER, .bits = {BYTE(7)}, .unit = "MHz", .step = {5, 0}, .lean = LEAN_UP,
+     NAMES(unstated), .shown = true},
     {"content_types", FIELD_SET, .bits = {BITS(8, 3, 0)}, NAMES(content_types)},
 };
 
 const Layout cta_hdmi_layout = {
-    .name = "hdmi", FIELDS(hdmi_fields), .size = FIXED_SIZE, .least_size = 6, CTA_VENDOR(CTA_OUI(0x000C03)),
+    .name = "hdmi",
+    FIELDS(hdmi_fields),
+    .size = FIXED_SIZE,
+    .least_size = 6,
+    CTA_VENDOR(CTA_OUI(0x000C03)),
     CTA_TAIL("latency", "interlaced_latency", "video", "bytes"),
-    .encode_tail = encode_parts, .decode_tail = decode_parts,
+    .encode_tail = encode_parts,
+    .decode_tail = decode_parts,
 };

@@ -102,7 +102,8 @@ static Decimal member_of(const Field *field, size_t bit) {
 static size_t find_member(const Field *field, const Term *term, const char *unit_name) {
     const Unit *unit = unit_find(unit_name);
     const Unit *wanted = unit_find(field->unit);
-    if (term->kind != TERM_NUMBER || term->bound != BOUND_NONE || unit == NULL || !unit_converts(unit, wanted))
+    if (term->kind != TERM_NUMBER || term->bound != BOUND_NONE || unit == NULL ||
+        !unit_converts(unit, wanted))
         return field->name_count;
     size_t bit = 0;
     while (bit < field->name_count &&

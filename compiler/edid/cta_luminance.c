@@ -1,5 +1,5 @@
-/* Section 7.5.13: a luminance is 50 x 2^(code / 32) cd/m2, and a minimum is the maximum x (code / 255)^2 / 100.
- * The code 0 states nothing. Decimals keep the result the same on every machine. */
+/* Section 7.5.13: a luminance is 50 x 2^(code / 32) cd/m2, and a minimum is the maximum x (code / 255)^2 /
+ * 100. The code 0 states nothing. Decimals keep the result the same on every machine. */
 #include "edid/cta.h"
 
 #include <string.h>
@@ -31,7 +31,8 @@ static int64_t nearest_code(const Field *field, const Piece *piece, Decimal valu
     int64_t low = 0;
     for (int64_t high = MOST_CODE + 1; low < high;) {
         const int64_t code = (low + high) / 2;
-        const Decimal sum = decimal_add(luminance_of(field, piece, code), luminance_of(field, piece, code + 1));
+        const Decimal sum =
+            decimal_add(luminance_of(field, piece, code), luminance_of(field, piece, code + 1));
         if (decimal_compare(twice, sum) > 0)
             low = code + 1;
         else
@@ -59,8 +60,8 @@ bool cta_encode_luminance(Codec *codec, const Field *field, const Node *row, Pie
     const Term *term = row->value.terms;
     if (row->value.count == 1 && term->kind == TERM_WORD && strcmp(term->text, unstated) == 0)
         return true;
-    if (row->value.count != 1 || term->kind != TERM_NUMBER || term->bound != BOUND_NONE || term->unit == NULL ||
-        strcmp(term->unit, unit) != 0)
+    if (row->value.count != 1 || term->kind != TERM_NUMBER || term->bound != BOUND_NONE ||
+        term->unit == NULL || strcmp(term->unit, unit) != 0)
         return codec_fail(codec, row->value.span, "%s takes one number in %s, or `%s`", field->name, unit,
                           unstated);
     if (lacks_maximum(field, piece))
@@ -72,7 +73,8 @@ bool cta_encode_luminance(Codec *codec, const Field *field, const Node *row, Pie
         return codec_fail(codec, term->span, "%s %s is too %s for %s, which holds at %s %s %s here",
                           decimal_text(codec->arena, term->number), unit, code == 0 ? "small" : "large",
                           field->name, code == 0 ? "least" : "most",
-                          decimal_text(codec->arena, shortest(field, piece, code == 0 ? 1 : MOST_CODE)), unit);
+                          decimal_text(codec->arena, shortest(field, piece, code == 0 ? 1 : MOST_CODE)),
+                          unit);
     field_put(field, piece, (uint64_t)code);
     return true;
 }

@@ -5,11 +5,18 @@ static const char *const unstated[] = {"unstated"};
 
 /* HDMI 2.1 section 10.3.2: the sink capability data structure, which two data blocks carry from byte 4 on. */
 static const char *const link_rates[] = {
-    "none", "lanes_3_at_3g", "lanes_3_at_6g", "lanes_4_at_6g", "lanes_4_at_8g", "lanes_4_at_10g", "lanes_4_at_12g",
+    "none",          "lanes_3_at_3g",  "lanes_3_at_6g",  "lanes_4_at_6g",
+    "lanes_4_at_8g", "lanes_4_at_10g", "lanes_4_at_12g",
 };
 static const char *const slice_limits[] = {
-    "none", "slices_1_at_340mhz", "slices_2_at_340mhz", "slices_4_at_340mhz", "slices_8_at_340mhz",
-    "slices_8_at_400mhz", "slices_12_at_400mhz", "slices_16_at_400mhz",
+    "none",
+    "slices_1_at_340mhz",
+    "slices_2_at_340mhz",
+    "slices_4_at_340mhz",
+    "slices_8_at_340mhz",
+    "slices_8_at_400mhz",
+    "slices_12_at_400mhz",
+    "slices_16_at_400mhz",
 };
 static const char *const stereo_features[] = {"osd_disparity", "dual_view", "independent_view"};
 static const char *const deep_colors_bit[] = {"30", "36", "48"};
@@ -17,7 +24,8 @@ static const char *const dsc_depths_bit[] = {"10", "12", "16"};
 
 static const Field sink_fields[] = {
     {"version", FIELD_NUMBER, .bits = {BYTE(4)}, .shown = true},
-    {"max_tmds_rate", FIELD_NUMBER, .bits = {BYTE(5)}, .unit = "MHz", .step = {5, 0}, NAMES(unstated), .shown = true},
+    {"max_tmds_rate", FIELD_NUMBER, .bits = {BYTE(5)}, .unit = "MHz", .step = {5, 0}, .lean = LEAN_UP,
+     NAMES(unstated), .shown = true},
     {"scdc", FIELD_FLAG, .bits = {BIT(6, 7)}},
     {"read_request", FIELD_FLAG, .bits = {BIT(6, 6)}},
     {"cable_status", FIELD_FLAG, .bits = {BIT(6, 5)}},
@@ -60,20 +68,34 @@ static bool whole_groups(Codec *codec, const Node *block, Piece *piece) {
 }
 
 const Layout cta_hdmi_forum_layout = {
-    .name = "hdmi_forum", FIELDS(sink_fields), .size = 14, .least_size = 8, CTA_VENDOR(CTA_OUI(0xC45DD8), 1),
-    CTA_THEN_BYTES, .encode_tail = whole_groups,
+    .name = "hdmi_forum",
+    FIELDS(sink_fields),
+    .size = 14,
+    .least_size = 8,
+    CTA_VENDOR(CTA_OUI(0xC45DD8), 1),
+    CTA_THEN_BYTES,
+    .encode_tail = whole_groups,
 };
 
 const Layout cta_hdmi_forum_sink_layout = {
-    .name = "hdmi_forum_sink", FIELDS(sink_fields), .size = 14, .least_size = 8, CTA_EXTENDED(0x79, 0, 0, 1),
-    CTA_THEN_BYTES, .encode_tail = whole_groups,
+    .name = "hdmi_forum_sink",
+    FIELDS(sink_fields),
+    .size = 14,
+    .least_size = 8,
+    CTA_EXTENDED(0x79, 0, 0, 1),
+    CTA_THEN_BYTES,
+    .encode_tail = whole_groups,
 };
 
 /* HDMI 2.1 section 10.3.6: the true number of extensions, where the base block says 1. */
 static const Field override_fields[] = {{"extensions", FIELD_NUMBER, .bits = {BYTE(2)}, .required = true}};
 
 const Layout cta_hdmi_override_layout = {
-    .name = "hdmi_override", FIELDS(override_fields), .size = 3, CTA_EXTENDED(0x78), CTA_THEN_BYTES,
+    .name = "hdmi_override",
+    FIELDS(override_fields),
+    .size = 3,
+    CTA_EXTENDED(0x78),
+    CTA_THEN_BYTES,
 };
 
 /* AMD publishes no specification; this is the reading of edid-decode. */
@@ -94,6 +116,15 @@ static bool has_no_local_dimming(const Codec *codec, const Piece *piece) {
     return !has_local_dimming(codec, piece);
 }
 
+static bool has_no_maximum(const Codec *codec, const Piece *piece) {
+    (void)codec;
+    return maximum_code(piece) == 0;
+}
+
+static bool has_no_undimmed_maximum(const Codec *codec, const Piece *piece) {
+    return has_local_dimming(codec, piece) && undimmed_maximum_code(piece) == 0;
+}
+
 static const Field freesync_fields[] = {
     {"version", FIELD_NUMBER, .bits = {BYTE(4)}, .required = true},
     {"minor_version", FIELD_NUMBER, .bits = {BYTE(5)}, .shown = true},
@@ -103,9 +134,11 @@ static const Field freesync_fields[] = {
     {"hdr_flags", FIELD_HEX, .bits = {BYTE(9)}},
     {"max_luminance", CTA_LUMINANCE, .bits = {BYTE(10)}},
     {"min_luminance", CTA_LUMINANCE, .bits = {BYTE(11)}, .bias = maximum_code},
+    {"min_luminance_code", FIELD_NUMBER, .bits = {BYTE(11)}, .applies = has_no_maximum},
     {"undimmed_max_luminance", CTA_LUMINANCE, .bits = {BYTE(12)}, .applies = has_local_dimming},
     {"undimmed_min_luminance", CTA_LUMINANCE, .bits = {BYTE(13)}, .bias = undimmed_maximum_code,
      .applies = has_local_dimming},
+    {"undimmed_min_luminance_code", FIELD_NUMBER, .bits = {BYTE(13)}, .applies = has_no_undimmed_maximum},
     {"hdr_detail", FIELD_HEX, .bits = {BYTE(12), BYTE(13)}, .applies = has_no_local_dimming},
 };
 
@@ -120,8 +153,13 @@ static bool whole_hdr_group(Codec *codec, const Node *block, Piece *piece) {
 }
 
 const Layout cta_freesync_layout = {
-    .name = "freesync", FIELDS(freesync_fields), .size = 14, .least_size = 9, CTA_VENDOR(CTA_OUI(0x00001A)),
-    CTA_THEN_BYTES, .encode_tail = whole_hdr_group,
+    .name = "freesync",
+    FIELDS(freesync_fields),
+    .size = 14,
+    .least_size = 9,
+    CTA_VENDOR(CTA_OUI(0x00001A)),
+    CTA_THEN_BYTES,
+    .encode_tail = whole_hdr_group,
 };
 
 static const Field hdr10_plus_fields[] = {
@@ -131,34 +169,34 @@ static const Field hdr10_plus_fields[] = {
 };
 
 const Layout cta_hdr10_plus_layout = {
-    .name = "hdr10_plus", FIELDS(hdr10_plus_fields), .size = 6, CTA_EXTENDED(1, CTA_OUI(0x90848B)), CTA_THEN_BYTES,
-};
-
-static const char *const speaker_zones[] = {"center", "surround", "height"};
-
-static const Field dolby_audio_fields[] = {
-    {"version", FIELD_NUMBER, .bits = {BITS(5, 2, 0)}, .offset = 1, .shown = true},
-    {"zones", FIELD_SET, .bits = {BITS(5, 6, 4)}, NAMES(speaker_zones)},
-    {"headphones_only", FIELD_FLAG, .bits = {BIT(5, 7)}},
-    {"mat_48khz_only", FIELD_FLAG, .bits = {BIT(6, 0)}},
-};
-
-const Layout cta_dolby_audio_layout = {
-    .name = "dolby_audio", FIELDS(dolby_audio_fields), .size = 7, CTA_EXTENDED(17, CTA_OUI(0x00D046)), CTA_THEN_BYTES,
+    .name = "hdr10_plus",
+    FIELDS(hdr10_plus_fields),
+    .size = 6,
+    CTA_EXTENDED(1, CTA_OUI(0x90848B)),
+    CTA_THEN_BYTES,
 };
 
 /* CTA-861-G sections 7.5.4, 7.5.7 and 7.5.8: any vendor's block. */
 static const Field vendor_fields[] = {{"oui", FIELD_HEX, .bits = {WORD24(1)}, .required = true}};
 static const Field extended_vendor_fields[] = {{"oui", FIELD_HEX, .bits = {WORD24(2)}, .required = true}};
 
-const Layout cta_vendor_layout = {.name = "vendor", FIELDS(vendor_fields), .size = 4, CTA_TAG(3), CTA_THEN_BYTES};
+const Layout cta_vendor_layout = {
+    .name = "vendor", FIELDS(vendor_fields), .size = 4, CTA_TAG(3), CTA_THEN_BYTES};
 
 const Layout cta_vendor_video_layout = {
-    .name = "vendor_video", FIELDS(extended_vendor_fields), .size = 5, CTA_EXTENDED(1), CTA_THEN_BYTES,
+    .name = "vendor_video",
+    FIELDS(extended_vendor_fields),
+    .size = 5,
+    CTA_EXTENDED(1),
+    CTA_THEN_BYTES,
 };
 
 const Layout cta_vendor_audio_layout = {
-    .name = "vendor_audio", FIELDS(extended_vendor_fields), .size = 5, CTA_EXTENDED(17), CTA_THEN_BYTES,
+    .name = "vendor_audio",
+    FIELDS(extended_vendor_fields),
+    .size = 5,
+    CTA_EXTENDED(17),
+    CTA_THEN_BYTES,
 };
 
 /* Any block at all. */
@@ -166,7 +204,12 @@ static const Field extended_tag_fields[] = {{"tag", FIELD_NUMBER, .bits = {BYTE(
 static const Field tag_fields[] = {{"tag", FIELD_NUMBER, .bits = {BITS(0, 7, 5)}, .required = true}};
 
 const Layout cta_extended_block_layout = {
-    .name = "extended_block", FIELDS(extended_tag_fields), .size = 2, CTA_TAG(7), CTA_THEN_BYTES,
+    .name = "extended_block",
+    FIELDS(extended_tag_fields),
+    .size = 2,
+    CTA_TAG(7),
+    CTA_THEN_BYTES,
 };
 
-const Layout cta_data_block_layout = {.name = "data_block", FIELDS(tag_fields), .size = 1, CTA_TAG(0), CTA_THEN_BYTES};
+const Layout cta_data_block_layout = {
+    .name = "data_block", FIELDS(tag_fields), .size = 1, CTA_TAG(0), CTA_THEN_BYTES};

@@ -15,7 +15,8 @@ static bool is_native(uint8_t code) {
 
 static bool mark_native(Codec *codec, const Node *row, uint8_t vic, uint8_t *code) {
     if (code == NULL)
-        return codec_fail(codec, row->value.span, "VIC %u is native, so it must be among `vics`", (unsigned)vic);
+        return codec_fail(codec, row->value.span, "VIC %u is native, so it must be among `vics`",
+                          (unsigned)vic);
     if (vic < 1 || vic > LAST_NATIVE_VIC)
         return codec_fail(codec, row->value.span, "only the VICs 1 to %d can be marked as native, not %u",
                           LAST_NATIVE_VIC, (unsigned)vic);
@@ -82,8 +83,12 @@ static bool decode_video(Codec *codec, const Piece *piece, Node *block) {
 }
 
 const Layout cta_video_layout = {
-    .name = "video", .size = 1, CTA_TAG(2), CTA_TAIL("vics", "native", "native_positions"),
-    .encode_tail = encode_vics, .decode_tail = decode_video,
+    .name = "video",
+    .size = 1,
+    CTA_TAG(2),
+    CTA_TAIL("vics", "native", "native_positions"),
+    .encode_tail = encode_vics,
+    .decode_tail = decode_video,
 };
 
 /* Section 7.5.10: formats that work only in 4:2:0. */
@@ -92,8 +97,12 @@ static bool decode_ycbcr420_video(Codec *codec, const Piece *piece, Node *block)
 }
 
 const Layout cta_ycbcr420_video_layout = {
-    .name = "ycbcr420_video", .size = 2, CTA_EXTENDED(14), CTA_TAIL("vics", "native", "native_positions"),
-    .encode_tail = encode_vics, .decode_tail = decode_ycbcr420_video,
+    .name = "ycbcr420_video",
+    .size = 2,
+    CTA_EXTENDED(14),
+    CTA_TAIL("vics", "native", "native_positions"),
+    .encode_tail = encode_vics,
+    .decode_tail = decode_ycbcr420_video,
 };
 
 /* Section 7.5.11: formats that also work in 4:2:0. Without a map, all do. */
@@ -117,14 +126,20 @@ static bool decode_map(Codec *codec, const Piece *piece, Node *block) {
 }
 
 const Layout cta_ycbcr420_map_layout = {
-    .name = "ycbcr420_map", .size = CTA_DATA_BLOCK_MAX_SIZE, .least_size = 2, CTA_EXTENDED(15),
-    CTA_TAIL("positions"), .encode_tail = encode_map, .decode_tail = decode_map,
+    .name = "ycbcr420_map",
+    .size = CTA_DATA_BLOCK_MAX_SIZE,
+    .least_size = 2,
+    CTA_EXTENDED(15),
+    CTA_TAIL("positions"),
+    .encode_tail = encode_map,
+    .decode_tail = decode_map,
 };
 
 /* Section 7.5.12: a VIC, or one of the EDID's detailed timings. */
 static const char *const references[] = {
-    [129] = "timing_1", "timing_2", "timing_3", "timing_4", "timing_5", "timing_6", "timing_7", "timing_8",
-    "timing_9", "timing_10", "timing_11", "timing_12", "timing_13", "timing_14", "timing_15", "timing_16",
+    [129] = "timing_1", "timing_2",  "timing_3",  "timing_4",  "timing_5",  "timing_6",
+    "timing_7",         "timing_8",  "timing_9",  "timing_10", "timing_11", "timing_12",
+    "timing_13",        "timing_14", "timing_15", "timing_16",
 };
 static const Field reference_item = {"formats", FIELD_NUMBER, .bits = {BYTE(0)}, NAMES(references)};
 
@@ -138,8 +153,12 @@ static bool decode_preference(Codec *codec, const Piece *piece, Node *block) {
 }
 
 const Layout cta_video_preference_layout = {
-    .name = "video_preference", .size = 2, CTA_EXTENDED(13), CTA_TAIL("formats"),
-    .encode_tail = encode_preference, .decode_tail = decode_preference,
+    .name = "video_preference",
+    .size = 2,
+    CTA_EXTENDED(13),
+    CTA_TAIL("formats"),
+    .encode_tail = encode_preference,
+    .decode_tail = decode_preference,
 };
 
 /* Section 7.5.6. */
@@ -155,13 +174,17 @@ static const Field capability_fields[] = {
 };
 
 const Layout cta_video_capability_layout = {
-    .name = "video_capability", FIELDS(capability_fields), .size = 3, CTA_EXTENDED(0), CTA_THEN_BYTES,
+    .name = "video_capability",
+    FIELDS(capability_fields),
+    .size = 3,
+    CTA_EXTENDED(0),
+    CTA_THEN_BYTES,
 };
 
 /* Section 7.5.5; the upper half of the second byte is from CTA-861-H and CTA-861.6. */
 static const char *const colorimetries[] = {
-    "xvycc601", "xvycc709", "sycc601", "opycc601", "oprgb", "bt2020_cycc", "bt2020_ycc", "bt2020_rgb",
-    "default_rgb", "srgb", "ictcp", "st2113_rgb",
+    "xvycc601",   "xvycc709",   "sycc601",     "opycc601", "oprgb", "bt2020_cycc",
+    "bt2020_ycc", "bt2020_rgb", "default_rgb", "srgb",     "ictcp", "st2113_rgb",
 };
 static const char *const gamut_profiles[] = {"md0", "md1", "md2", "md3"};
 
@@ -171,7 +194,11 @@ static const Field colorimetry_fields[] = {
 };
 
 const Layout cta_colorimetry_layout = {
-    .name = "colorimetry", FIELDS(colorimetry_fields), .size = 4, CTA_EXTENDED(5), CTA_THEN_BYTES,
+    .name = "colorimetry",
+    FIELDS(colorimetry_fields),
+    .size = 4,
+    CTA_EXTENDED(5),
+    CTA_THEN_BYTES,
 };
 
 /* Section 7.5.13. */
@@ -197,5 +224,10 @@ static const Field hdr_static_fields[] = {
 };
 
 const Layout cta_hdr_static_layout = {
-    .name = "hdr_static", FIELDS(hdr_static_fields), .size = 7, .least_size = 4, CTA_EXTENDED(6), CTA_THEN_BYTES,
+    .name = "hdr_static",
+    FIELDS(hdr_static_fields),
+    .size = 7,
+    .least_size = 4,
+    CTA_EXTENDED(6),
+    CTA_THEN_BYTES,
 };

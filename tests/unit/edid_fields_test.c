@@ -2,6 +2,7 @@
  */
 #include "unit.h"
 
+#include "edid/cta.h"
 #include "edid/descriptor.h"
 #include "edid/displayid.h"
 #include "edid/field.h"
@@ -96,6 +97,81 @@ static void test_fields_hold_their_limits_and_no_more(void) {
                                           &displayid_range_1_layout, &displayid_range_2_layout, NULL});
 }
 
+#define CTA_LAYOUT(name, identity_size) &cta_##name##_layout,
+static const Layout *const cta_data_blocks[] = {CTA_DATA_BLOCKS(CTA_LAYOUT) NULL};
+
+static void test_cta_fields_hold_their_limits_and_no_more(void) {
+    check_layouts(cta_data_blocks);
+    check_layouts((const Layout *const[]){&cta_audio_descriptor_layout, &cta_hdmi_latency_layout,
+                                          &cta_hdmi_interlaced_latency_layout, &cta_hdmi_video_layout,
+                                          &cta_hdmi_stereo_format_layout, NULL});
+}
+
+/* A piece decodes only if it encodes to the same bytes. */
+static void test_every_luminance_has_a_value(void) {
+    for (int code = 0; code <= UINT8_MAX; code++) {
+        Arena arena = {0};
+        Codec codec = {.arena = &arena};
+        const uint8_t bytes[] = {0xE0,         6, 0, 0, (uint8_t)(code % UINT8_MAX + 1), (uint8_t)code,
+                                 (uint8_t)code};
+        const Node *block = layout_decode(&codec, &cta_hdr_static_layout, bytes, sizeof bytes);
+        CU_ASSERT(block != NULL && codec_find_row(block, "min_luminance") != NULL);
+        arena_free(&arena);
+    }
+}
+
+/* Ever fewer random bytes, so that reserved bits are often right. */
+static void scatter(uint8_t *bytes, size_t size, int round) {
+    for (size_t at = 0; at < size; at++)
+        bytes[at] = (int)(next_random() % ROUNDS) < round ? 0 : (uint8_t)next_random();
+}
+
+/* Fails the test unless the extension has fields. Returns whether `name` is among them. */
+static bool extension_shows(const Layout *layout, const Piece *piece, const char *name) {
+    Arena arena = {0};
+    Codec codec = {.arena = &arena, .base = base_layout.blank};
+    const Node *block = layout_decode(&codec, layout, piece->bytes, EDID_BLOCK_SIZE);
+    CU_ASSERT_PTR_NOT_NULL(block);
+    bool shown = false;
+    for (const Node *node = block != NULL ? block->children : NULL; node != NULL; node = node->next)
+        shown |= node_is(node, name);
+    arena_free(&arena);
+    return shown;
+}
+
+static void test_any_cta_data_block_comes_back(void) {
+#define CTA_IDENTITY_SIZE(name, identity_size) identity_size,
+    static const size_t identity_sizes[] = {CTA_DATA_BLOCKS(CTA_IDENTITY_SIZE)};
+    enum { START = 4 };
+    for (size_t kind = 0; kind < COUNT_OF(identity_sizes); kind++) {
+        const Layout *layout = cta_data_blocks[kind];
+        int named = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            const size_t size = round % 2 == 0 ? layout->size : 1 + next_random() % CTA_DATA_BLOCK_MAX_SIZE;
+            Piece piece = {.bytes = {0x02, 3, (uint8_t)(START + size)}};
+            scatter(piece.bytes + START, size, round);
+            memcpy(piece.bytes + START, layout->blank, identity_sizes[kind]);
+            piece.bytes[START] = (uint8_t)((piece.bytes[START] & ~CTA_LENGTH_MASK) | (uint8_t)(size - 1));
+            named += extension_shows(&cta_layout, &piece, layout->name);
+        }
+        expect(named > 0, &cta_layout, &(Field){.name = layout->name}, "is read by name");
+    }
+}
+
+static void test_any_displayid_data_block_comes_back(void) {
+    for (int tag = 0; tag <= UINT8_MAX; tag++) {
+        for (int length = 1; length <= 2 * DISPLAYID_TIMING_SIZE; length++) {
+            Piece piece = {
+                .bytes = {DISPLAYID_TAG, length % 3 == 0 ? 0x13 : DISPLAYID_VERSION_2, DISPLAYID_MAX_LENGTH}};
+            uint8_t *data = piece.bytes + DISPLAYID_HEADER_SIZE;
+            scatter(data, DISPLAYID_DATA_HEADER_SIZE + (size_t)length, (int)(next_random() % ROUNDS));
+            data[0] = (uint8_t)tag;
+            data[DISPLAYID_DATA_LENGTH_AT] = (uint8_t)length;
+            CU_ASSERT(!extension_shows(&displayid_layout, &piece, "bytes"));
+        }
+    }
+}
+
 static void test_any_descriptor_comes_back(void) {
     Arena arena = {0};
     Codec codec = {.arena = &arena};
@@ -135,4 +211,6 @@ static void test_any_base_block_has_fields(void) {
 }
 
 UNIT_MAIN(UNIT_TEST(test_fields_hold_their_limits_and_no_more), UNIT_TEST(test_any_descriptor_comes_back),
-          UNIT_TEST(test_any_base_block_has_fields))
+          UNIT_TEST(test_cta_fields_hold_their_limits_and_no_more),
+          UNIT_TEST(test_every_luminance_has_a_value), UNIT_TEST(test_any_cta_data_block_comes_back),
+          UNIT_TEST(test_any_displayid_data_block_comes_back), UNIT_TEST(test_any_base_block_has_fields))
