@@ -10,6 +10,7 @@
 extern const Layout base_layout;
 extern const Layout cta_layout;
 extern const Layout displayid_layout;
+extern const Layout block_map_layout;
 
 /* The layout of an extension that the statement names, or NULL. */
 const Layout *extension_layout(const Node *node);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const Layout *const extensions[] = {&cta_layout, &displayid_layout};
+static const Layout *const extensions[] = {&cta_layout, &displayid_layout, &block_map_layout};
 
 const Layout *extension_layout(const Node *node) {
     for (size_t i = 0; i < COUNT_OF(extensions); i++)

@@ -34,6 +34,9 @@ bool displayid_marks_ycbcr420(const uint8_t *data_block);
     }
 extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_dmt_layout,
     displayid_vic_layout, displayid_range_1_layout, displayid_range_2_layout, displayid_adaptive_sync_layout;
+extern const Layout displayid_product_1_layout, displayid_product_2_layout, displayid_parameters_1_layout,
+    displayid_parameters_2_layout, displayid_tiling_1_layout, displayid_tiling_2_layout;
+extern const Layout displayid_interface_layout, displayid_features_layout;
 
 /* Tails for a run of entries from `at` on. Any of them may be `bytes`; with no `entry`, all are. */
 bool displayid_entries_encode(Codec *codec, const Layout *entry, const Node *block, Piece *piece);

@@ -5,38 +5,13 @@
 
 enum { ASPECT_UNDEFINED = 8 };
 
-static const struct {
-    int32_t width;
-    int32_t height;
-} aspects[ASPECT_UNDEFINED] = {{1, 1}, {5, 4}, {4, 3}, {15, 9}, {16, 9}, {16, 10}, {64, 27}, {256, 135}};
+static const char *const aspects[] = {"ratio_1_1",   "ratio_5_4",     "ratio_4_3",
+                                      "ratio_15_9",  "ratio_16_9",    "ratio_16_10",
+                                      "ratio_64_27", "ratio_256_135", [ASPECT_UNDEFINED] = "undefined"};
 
 static bool is_plain(const Term *term, int32_t number) {
     return term->kind == TERM_NUMBER && term->unit == NULL && term->bound == BOUND_NONE &&
            decimal_compare(term->number, decimal_of(number)) == 0;
-}
-
-static bool encode_aspect(Codec *codec, const Field *field, const Node *row, Piece *piece) {
-    const Value *value = &row->value;
-    Text known = {.arena = codec->arena};
-    for (size_t i = 0; i < COUNT_OF(aspects); i++) {
-        if (value->shape == SHAPE_PAIR && value->count == 2 && is_plain(value->terms, aspects[i].width) &&
-            is_plain(value->terms->next, aspects[i].height)) {
-            field_put(field, piece, i);
-            return true;
-        }
-        text_printf(&known, "%d x %d, ", aspects[i].width, aspects[i].height);
-    }
-    return codec_fail(codec, value->span, "%s is one of %sor is left out", field->name, text_string(&known));
-}
-
-static bool decode_aspect(Codec *codec, const Field *field, const Piece *piece, Value *value) {
-    const uint64_t stored = field_get(field, piece);
-    if (stored >= COUNT_OF(aspects))
-        return false;
-    value_append(value, codec_number(codec->arena, decimal_of(aspects[stored].width), NULL));
-    value_append(value, codec_number(codec->arena, decimal_of(aspects[stored].height), NULL));
-    value->shape = SHAPE_PAIR;
-    return true;
 }
 
 /* Each axis is four words: active, blanking, front porch with the polarity in its top bit, and sync. */
@@ -83,11 +58,13 @@ static const char *const stereo_modes[] = {"none", "always", "switchable"};
     COUNT("pixel_clock", "MHz", .bits = {WORD24(0)}, .step = {1, clock_exponent}, .required = true),       \
     AXIS(h, H_AT, "px"),                                                                                   \
     AXIS(v, V_AT, "line"),                                                                                 \
-    {"h_polarity", FIELD_CHOICE, .bits = {BIT(H_AT + FRONT_AT + 1, 7)}, NAMES(polarities), .shown = true}, \
-    {"v_polarity", FIELD_CHOICE, .bits = {BIT(V_AT + FRONT_AT + 1, 7)}, NAMES(polarities), .shown = true}, \
+    {"h_sync_polarity", FIELD_CHOICE, .bits = {BIT(H_AT + FRONT_AT + 1, 7)}, NAMES(polarities),            \
+     .shown = true},                                                                                       \
+    {"v_sync_polarity", FIELD_CHOICE, .bits = {BIT(V_AT + FRONT_AT + 1, 7)}, NAMES(polarities),            \
+     .shown = true},                                                                                       \
     {"interlaced", FIELD_FLAG,   .bits = {BIT(3, 4)}},                                                     \
     {"stereo",     FIELD_CHOICE, .bits = {BITS(3, 6, 5)}, NAMES(stereo_modes)},                            \
-    {"aspect",     FIELD_CUSTOM, .bits = {BITS(3, 3, 0)}, .encode = encode_aspect, .decode = decode_aspect}, \
+    {"aspect",     FIELD_CHOICE, .bits = {BITS(3, 3, 0)}, NAMES(aspects)},                                 \
     {top_bit,      FIELD_FLAG,   .bits = {BIT(3, 7)}}
 /* clang-format on */
 
@@ -177,13 +154,14 @@ const Layout displayid_vic_layout = {"vic_timings", FIELDS(vic_fields), .size = 
 
 static const Field range_1_fields[] = {
     DISPLAYID_REVISION,
-    COUNT("min_pixel_clock", "MHz", .bits = {WORD24(3)}, .step = {1, -2}, .required = true),
-    COUNT("max_pixel_clock", "MHz", .bits = {WORD24(6)}, .step = {1, -2}, .required = true),
-    {"min_line_rate", FIELD_NUMBER, .bits = {BYTE(9)}, .unit = "kHz", .required = true},
-    {"max_line_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "kHz", .required = true},
+    COUNT("min_pixel_clock", "MHz", .bits = {WORD24(3)}, .step = {1, -2}, .required = true,
+          .lean = LEAN_DOWN),
+    COUNT("max_pixel_clock", "MHz", .bits = {WORD24(6)}, .step = {1, -2}, .required = true, .lean = LEAN_UP),
+    {"min_h_rate", FIELD_NUMBER, .bits = {BYTE(9)}, .unit = "kHz", .required = true, .lean = LEAN_DOWN},
+    {"max_h_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "kHz", .required = true, .lean = LEAN_UP},
     {"min_h_blank", FIELD_NUMBER, .bits = {WORD16(11)}, .unit = "px"},
-    {"min_frame_rate", FIELD_NUMBER, .bits = {BYTE(13)}, .unit = "Hz", .required = true},
-    {"max_frame_rate", FIELD_NUMBER, .bits = {BYTE(14)}, .unit = "Hz", .required = true},
+    {"min_v_rate", FIELD_NUMBER, .bits = {BYTE(13)}, .unit = "Hz", .required = true, .lean = LEAN_DOWN},
+    {"max_v_rate", FIELD_NUMBER, .bits = {BYTE(14)}, .unit = "Hz", .required = true, .lean = LEAN_UP},
     {"min_v_blank", FIELD_NUMBER, .bits = {WORD16(15)}, .unit = "line"},
     {"interlaced", FIELD_FLAG, .bits = {BIT(17, 7)}},
     {"cvt", FIELD_FLAG, .bits = {BIT(17, 6)}},
@@ -203,21 +181,22 @@ static bool is_revised(const Codec *codec, const Piece *piece) {
 
 static const Field range_2_fields[] = {
     DISPLAYID_REVISION,
-    COUNT("min_pixel_clock", "MHz", .bits = {WORD24(3)}, .step = {1, -3}, .required = true),
-    COUNT("max_pixel_clock", "MHz", .bits = {WORD24(6)}, .step = {1, -3}, .required = true),
-    {"min_frame_rate", FIELD_NUMBER, .bits = {BYTE(9)}, .unit = "Hz", .required = true},
-    {"max_frame_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "Hz", .required = true,
+    COUNT("min_pixel_clock", "MHz", .bits = {WORD24(3)}, .step = {1, -3}, .required = true,
+          .lean = LEAN_DOWN),
+    COUNT("max_pixel_clock", "MHz", .bits = {WORD24(6)}, .step = {1, -3}, .required = true, .lean = LEAN_UP),
+    {"min_v_rate", FIELD_NUMBER, .bits = {BYTE(9)}, .unit = "Hz", .required = true, .lean = LEAN_DOWN},
+    {"max_v_rate", FIELD_NUMBER, .bits = {BYTE(10)}, .unit = "Hz", .required = true, .lean = LEAN_UP,
      .applies = is_revision_0},
-    {"max_frame_rate", FIELD_NUMBER, .bits = {BITS(11, 1, 0), BYTE(10)}, .unit = "Hz", .required = true,
-     .applies = is_revised},
+    {"max_v_rate", FIELD_NUMBER, .bits = {BITS(11, 1, 0), BYTE(10)}, .unit = "Hz", .required = true,
+     .lean = LEAN_UP, .applies = is_revised},
     {"seamless", FIELD_FLAG, .bits = {BIT(11, 7)}},
 };
 const Layout displayid_range_2_layout = {"range_limits", FIELDS(range_2_fields), .size = 12};
 
 static const char *const v_total_modes[] = {"fixed_average", "adaptive"};
 static const Field sync_range_fields[] = {
-    {"min_frame_rate", FIELD_NUMBER, .bits = {BYTE(2)}, .unit = "Hz", .required = true},
-    COUNT("max_frame_rate", "Hz", .bits = {BITS(4, 1, 0), BYTE(3)}, .required = true),
+    {"min_v_rate", FIELD_NUMBER, .bits = {BYTE(2)}, .unit = "Hz", .required = true, .lean = LEAN_DOWN},
+    COUNT("max_v_rate", "Hz", .bits = {BITS(4, 1, 0), BYTE(3)}, .required = true, .lean = LEAN_UP),
     {"native", FIELD_FLAG, .bits = {BIT(0, 0)}},
     {"v_total_mode", FIELD_CHOICE, .bits = {BITS(0, 3, 2)}, NAMES(v_total_modes), .shown = true},
     {"seamless", FIELD_FLAG, .bits = {BIT(0, 4)}},

@@ -2,37 +2,13 @@
  * three more data blocks of a panel, with few codes for "not stated". */
 #include "model/derivation.h"
 
-#include <string.h>
-
-enum { TAG_PRODUCT = 0x00, TAG_PARAMETERS = 0x01, TAG_INTERFACE = 0x0F };
-enum { INTERFACE_LVDS = 0x1, INTERFACE_DISPLAYPORT = 0xA, INTERFACE_PROPRIETARY = 0xB };
-enum { USUAL_DEPTH_BITS = 8, LEAST_DEPTH_BITS = 6, GAMMA_UNDEFINED = 0xFF, FIRST_YEAR = 2000 };
-
-static void add_data_block(const Derivation *derivation, Node *section, uint8_t tag, const Text *payload) {
-    Node *block = derive_block(derivation, section, "data_block");
-    derive_count(derivation, block, "tag", tag, NULL);
-    node_append(block, bytes_decode(&(Codec){.arena = derivation->arena}, (const uint8_t *)payload->data,
-                                    payload->length));
-}
-
-static void add_byte(Text *payload, int32_t value) {
-    text_add_bytes(payload, &(uint8_t){(uint8_t)value}, 1);
-}
-
-static void add_word(Text *payload, int32_t value) {
-    add_byte(payload, value & 0xFF);
-    add_byte(payload, value >> 8);
-}
+enum { USUAL_DEPTH_BITS = 8, LEAST_DEPTH_BITS = 6, MOST_LINKS = 15, MOST_ASPECT_HUNDREDTHS = 355 };
 
 static void add_product(const Derivation *derivation, Node *section) {
-    static const uint8_t product_serial_and_week[7] = {0};
-    Text payload = {.arena = derivation->arena};
-    text_add(&payload, derivation->manufacturer);
-    text_add_bytes(&payload, product_serial_and_week, sizeof product_serial_and_week);
-    add_byte(&payload, DERIVED_YEAR - FIRST_YEAR);
-    add_byte(&payload, (int32_t)strlen(derivation->name));
-    text_add(&payload, derivation->name);
-    add_data_block(derivation, section, TAG_PRODUCT, &payload);
+    Node *block = derive_block(derivation, section, "product_identification");
+    derive_row(derivation, block, "manufacturer", codec_string(derivation->arena, derivation->manufacturer));
+    derive_count(derivation, block, "year", DERIVED_YEAR, NULL);
+    derive_row(derivation, block, "product_name", codec_string(derivation->arena, derivation->name));
 }
 
 static int32_t size_tenths_mm(const Derivation *derivation, size_t axis) {
@@ -43,15 +19,15 @@ static int32_t size_tenths_mm(const Derivation *derivation, size_t axis) {
     return (int32_t)size;
 }
 
-/* The long side over the short one, in hundredths above 1. */
-static int32_t aspect_code(const Derivation *derivation, int32_t width, int32_t height) {
+/* The long side over the short one. */
+static Decimal aspect_ratio(const Derivation *derivation, int32_t width, int32_t height) {
     const int32_t shorter = width < height ? width : height;
-    const int32_t code = ((width + height - shorter) * 100 + shorter / 2) / shorter - 100;
-    if (code <= UINT8_MAX)
-        return code;
+    const int32_t hundredths = ((width + height - shorter) * 100 + shorter / 2) / shorter;
+    if (hundredths <= MOST_ASPECT_HUNDREDTHS)
+        return (Decimal){hundredths, -2};
     derive_note(derivation, KEY_COUNT,
                 "the DisplayID block states an aspect ratio of 3.55, the greatest that it holds");
-    return UINT8_MAX;
+    return (Decimal){MOST_ASPECT_HUNDREDTHS, -2};
 }
 
 static void add_parameters(const Derivation *derivation, Node *section, int32_t depth_bits) {
@@ -59,35 +35,27 @@ static void add_parameters(const Derivation *derivation, Node *section, int32_t 
     const int32_t height = size_tenths_mm(derivation, PAIR_Y);
     const int32_t columns = derivation->mode.h.active;
     const int32_t rows = derivation->mode.v.active * panel_fields(derivation->panel);
-    Text payload = {.arena = derivation->arena};
-    add_word(&payload, width);
-    add_word(&payload, height);
-    add_word(&payload, columns);
-    add_word(&payload, rows);
-    add_byte(&payload, 0); /* no optional features */
-    add_byte(&payload, GAMMA_UNDEFINED);
-    add_byte(&payload,
-             width != 0 ? aspect_code(derivation, width, height) : aspect_code(derivation, columns, rows));
-    add_byte(&payload, (depth_bits - 1) << 4 | (depth_bits - 1));
-    add_data_block(derivation, section, TAG_PARAMETERS, &payload);
+    const Decimal ratio =
+        width != 0 ? aspect_ratio(derivation, width, height) : aspect_ratio(derivation, columns, rows);
+    Node *block = derive_block(derivation, section, "display_parameters");
+    derive_pair(derivation, block, "size", (Decimal){width, -1}, (Decimal){height, -1}, "mm");
+    derive_pair(derivation, block, "resolution", decimal_of(columns), decimal_of(rows), "px");
+    derive_row(derivation, block, "aspect_ratio", codec_number(derivation->arena, ratio, NULL));
+    derive_count(derivation, block, "color_depth", depth_bits, "bit");
+    derive_count(derivation, block, "overall_color_depth", depth_bits, "bit");
 }
 
 static void add_interface(const Derivation *derivation, Node *section, int32_t depth_bits) {
-    static const uint8_t unstated_abilities[7] = {0};
     const struct panelrt_link *link = &derivation->panel->link;
     const bool lvds = link->kind == PANELRT_LINK_LVDS;
     const bool edp = link->kind == PANELRT_LINK_EDP;
     const int32_t links = lvds ? link->channels : link->lanes;
-    Text payload = {.arena = derivation->arena};
-    add_byte(&payload, (lvds  ? INTERFACE_LVDS
-                        : edp ? INTERFACE_DISPLAYPORT
-                              : INTERFACE_PROPRIETARY)
-                               << 4 |
-                           (links > 0 && links < 16 ? links : 1));
-    add_byte(&payload, 0); /* the interface's version */
-    add_byte(&payload, depth_bits >= LEAST_DEPTH_BITS ? 1 << ((depth_bits - LEAST_DEPTH_BITS) / 2) : 0);
-    text_add_bytes(&payload, unstated_abilities, sizeof unstated_abilities);
-    add_data_block(derivation, section, TAG_INTERFACE, &payload);
+    Node *block = derive_block(derivation, section, "display_interface");
+    derive_word(derivation, block, "interface", lvds ? "lvds" : edp ? "displayport" : "proprietary");
+    derive_count(derivation, block, "links", links > 0 && links <= MOST_LINKS ? links : 1, NULL);
+    if (depth_bits >= LEAST_DEPTH_BITS)
+        derive_word(derivation, block, "rgb_depths",
+                    arena_printf(derivation->arena, "bpc_%d", (int)(depth_bits / 2 * 2)));
     if (!edp)
         derive_note(derivation, KEY_COUNT,
                     "the signal levels and the clock edge in DisplayID's interface block are placeholders");
@@ -104,7 +72,7 @@ static void add_timing(const Derivation *derivation, Node *section) {
         mode.v = (ModeAxis){2 * mode.v.active, 2 * mode.v.front, 2 * mode.v.sync, 2 * mode.v.back + 1};
     Node *timing =
         derive_block(derivation, derive_block(derivation, section, "type_1_timings"), "detailed_timing");
-    derive_timing_rows(derivation, timing, &mode, "h_polarity", "v_polarity");
+    derive_timing_rows(derivation, timing, &mode, "h_sync_polarity", "v_sync_polarity");
     derive_word(derivation, timing, "preferred", "yes");
 }
 
