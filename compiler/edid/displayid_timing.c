@@ -194,18 +194,21 @@ static const Field range_2_fields[] = {
 const Layout displayid_range_2_layout = {"range_limits", FIELDS(range_2_fields), .size = 12};
 
 static const char *const v_total_modes[] = {"fixed_average", "adaptive"};
+static const char *const inverted_flag[] = {"yes", "no"};
 static const Field sync_range_fields[] = {
     {"min_v_rate", FIELD_NUMBER, .bits = {BYTE(2)}, .unit = "Hz", .required = true, .lean = LEAN_DOWN},
     COUNT("max_v_rate", "Hz", .bits = {BITS(4, 1, 0), BYTE(3)}, .required = true, .lean = LEAN_UP),
     {"native", FIELD_FLAG, .bits = {BIT(0, 0)}},
     {"v_total_mode", FIELD_CHOICE, .bits = {BITS(0, 3, 2)}, NAMES(v_total_modes), .shown = true},
-    {"seamless", FIELD_FLAG, .bits = {BIT(0, 4)}},
+    {"seamless", FIELD_CHOICE, .bits = {BIT(0, 4)}, NAMES(inverted_flag)},
     {"max_increase", FIELD_NUMBER, .bits = {BYTE(1)}, .unit = "ms", .step = {25, -2}},
     {"increase_without_jitter", FIELD_FLAG, .bits = {BIT(0, 1)}},
     {"max_decrease", FIELD_NUMBER, .bits = {BYTE(5)}, .unit = "ms", .step = {25, -2}},
     {"decrease_without_jitter", FIELD_FLAG, .bits = {BIT(0, 5)}},
 };
-static const Layout sync_range = {"range", FIELDS(sync_range_fields), .size = 6};
+static const uint8_t sync_range_blank[6] = {0x10}; /* not seamless */
+static const Layout sync_range = {"range", FIELDS(sync_range_fields), .size = sizeof sync_range_blank,
+                                  .blank = sync_range_blank};
 
 static bool encode_sync_ranges(Codec *codec, const Node *block, Piece *piece) {
     return displayid_entries_encode(codec, &sync_range, block, piece);

@@ -96,6 +96,12 @@ class DisplayId(RuleCase):
             self.assertEqual(blob[128 + 5 + 30], code)
             self.assertIn(f"= {bits} bit", self.imported(blob))
 
+    def test_seamless_clears_its_bit(self):
+        for row, bit in (("seamless = yes", 0), ("seamless = no", 0x10), ("", 0x10)):
+            blob = self.blob(spec(2.0, "adaptive_sync", f"range {{;min_v_rate = 48 Hz;max_v_rate = 60 Hz;{row};}}"))
+            self.assertEqual(blob[128 + 5 + 3], bit)
+            self.assertEqual("seamless" in self.imported(blob), bit == 0)
+
     def test_luminance_comes_back_as_written(self):
         for luminance in ("0", "0.00000006", "0.0005", "0.05", "616.5", "65504"):
             blob = self.blob(spec(2.0, "display_parameters", f"min_luminance = {luminance} cd/m2"))
