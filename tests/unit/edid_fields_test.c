@@ -7,6 +7,9 @@
 #include "edid/displayid.h"
 #include "edid/field.h"
 
+/* The layouts of single timings are private to this file. */
+#include "edid/displayid_timing.c" /* NOLINT(bugprone-suspicious-include) */
+
 enum { ROUNDS = 200 };
 
 static uint64_t seed = 20240229;
@@ -92,9 +95,17 @@ static void check_layouts(const Layout *const *layouts) {
 
 static void test_fields_hold_their_limits_and_no_more(void) {
     check_layouts(descriptor_layouts);
-    check_layouts((const Layout *const[]){&base_layout, &cvt_code_layout, &cta_layout, &displayid_layout,
-                                          &displayid_dmt_layout, &displayid_vic_layout,
-                                          &displayid_range_1_layout, &displayid_range_2_layout, NULL});
+    check_layouts((const Layout *const[]){&base_layout, &cvt_code_layout, &cta_layout, NULL});
+}
+
+static void test_displayid_fields_hold_their_limits_and_no_more(void) {
+    check_layouts((const Layout *const[]){
+        &displayid_layout, &displayid_dmt_layout, &displayid_vic_layout, &displayid_range_1_layout,
+        &displayid_range_2_layout, &displayid_type_1_layout, &displayid_type_7_layout,
+        &displayid_adaptive_sync_layout, &displayid_product_1_layout, &displayid_product_2_layout,
+        &displayid_parameters_1_layout, &displayid_parameters_2_layout, &displayid_tiling_1_layout,
+        &displayid_tiling_2_layout, &displayid_interface_layout, &displayid_features_layout, NULL});
+    check_layouts((const Layout *const[]){&type_1_entry, &type_7_entry, &ycbcr420_entry, &sync_range, NULL});
 }
 
 #define CTA_LAYOUT(name, identity_size) &cta_##name##_layout,
@@ -213,4 +224,6 @@ static void test_any_base_block_has_fields(void) {
 UNIT_MAIN(UNIT_TEST(test_fields_hold_their_limits_and_no_more), UNIT_TEST(test_any_descriptor_comes_back),
           UNIT_TEST(test_cta_fields_hold_their_limits_and_no_more),
           UNIT_TEST(test_every_luminance_has_a_value), UNIT_TEST(test_any_cta_data_block_comes_back),
-          UNIT_TEST(test_any_displayid_data_block_comes_back), UNIT_TEST(test_any_base_block_has_fields))
+          UNIT_TEST(test_any_displayid_data_block_comes_back),
+          UNIT_TEST(test_displayid_fields_hold_their_limits_and_no_more),
+          UNIT_TEST(test_any_base_block_has_fields))
