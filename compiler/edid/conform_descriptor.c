@@ -1,5 +1,6 @@
 /* Demands on the order and the frames of the base block's four descriptors: section 3.10. */
 #include "edid/conform_survey.h"
+#include "edid/conform_timing.h"
 
 #include <string.h>
 
@@ -57,6 +58,10 @@ void demand_dummy(Survey *survey) {
             survey_fault(survey, "descriptor %zu is all zeros, but an unused one has the tag 0x10",
                          index + 1))
             repair_to_dummy(survey, descriptor);
+        if (index > 0 && descriptor[0] != 0 && memcmp(descriptor, descriptor + 1, sizeof zeros - 1) == 0 &&
+            survey_fault(survey, "descriptor %zu is filled with 0x%02X, but an unused one has the tag 0x10",
+                         index + 1, descriptor[0]))
+            repair_to_dummy(survey, descriptor);
         if (descriptor_use(descriptor) == USE_DUMMY && memcmp(data, zeros, SURVEY_DATA_SIZE) != 0 &&
             survey_fault(survey, "descriptor %zu is a dummy, but its data are not zeros", index + 1))
             repair_bytes(survey, data, zeros, SURVEY_DATA_SIZE, "they are cleared");
@@ -96,11 +101,29 @@ void demand_cvt_code(Survey *survey) {
     }
 }
 
+bool descriptor_is_blank(const uint8_t *descriptor) {
+    for (size_t at = SURVEY_DATA_AT; at < EDID_DESCRIPTOR_SIZE; at++)
+        if (descriptor[at] != 0 && descriptor[at] != ' ' && descriptor[at] != '\n')
+            return false;
+    return true;
+}
+
+static bool holds_nothing(const Survey *survey, const uint8_t *descriptor) {
+    for (const uint8_t *earlier = survey_descriptor(survey, 0); earlier < descriptor;
+         earlier += EDID_DESCRIPTOR_SIZE)
+        if (memcmp(earlier, descriptor, EDID_DESCRIPTOR_SIZE) == 0)
+            return true;
+    const DescriptorUse use = descriptor_use(descriptor);
+    return use != USE_TIMING && use <= USE_DUMMY && descriptor_is_blank(descriptor);
+}
+
 /* What is lost with a descriptor, the least first. */
 static int32_t descriptor_worth(const Survey *survey, const uint8_t *descriptor) {
     const DescriptorUse use = descriptor_use(descriptor);
     const bool repeats = survey_next(survey, use, NULL) != descriptor;
     if (use == USE_DUMMY)
+        return -1;
+    if (holds_nothing(survey, descriptor))
         return 0;
     if (use == USE_TIMING)
         return repeats ? 5 : 7;
@@ -117,4 +140,22 @@ const uint8_t *survey_spare_descriptor(const Survey *survey) {
         if (descriptor_worth(survey, survey_descriptor(survey, index)) <= descriptor_worth(survey, spare))
             spare = survey_descriptor(survey, index);
     return spare;
+}
+
+const char *survey_loss(const Survey *survey, const uint8_t *descriptor) {
+    const DescriptorUse use = descriptor_use(descriptor);
+    const char *place = survey_place(survey, descriptor);
+    if (holds_nothing(survey, descriptor))
+        return arena_printf(survey->arena, "%s, which held nothing of its own", place);
+    if (use == USE_TIMING) {
+        const StoredTiming timing = stored_timing(descriptor);
+        return arena_printf(survey->arena, "%s, whose timing of %d x %d at %d kHz is lost", place,
+                            timing.h.active, timing.v.active, timing.clock_khz);
+    }
+    const char *content = use <= USE_LAST_VENDOR ? "maker's data" : "content";
+    if (use == USE_SERIAL)
+        content = "serial number";
+    else if (use == USE_TEXT || use == USE_NAME)
+        content = "text";
+    return arena_printf(survey->arena, "%s, whose %s is lost", place, content);
 }

@@ -63,7 +63,7 @@ void demand_range_missing(Survey *survey) {
         survey, spare, range, sizeof range,
         "limits of %d to %d Hz, %d to %d kHz and %d MHz, derived from the listed timings, replace %s",
         range[FRAME_RATES_AT], range[FRAME_RATES_AT + 1], range[LINE_RATES_AT], range[LINE_RATES_AT + 1],
-        range[CLOCK_AT] * 10, survey_place(survey, spare));
+        range[CLOCK_AT] * 10, survey_loss(survey, spare));
 }
 
 static const char *formula_fault(const Survey *survey, const uint8_t *range) {
@@ -87,7 +87,8 @@ void demand_range_formula(Survey *survey) {
         const uint8_t plain = survey_revision(survey) >= 4 ? FORMULA_NONE : FORMULA_GTF;
         if (fault != NULL && survey_fault(survey, "the range limits have formula %d (%s), which %s", formula,
                                           formula < COUNT_OF(names) ? names[formula] : "unknown", fault))
-            repair_byte(survey, range + FORMULA_AT, plain, names[plain]);
+            repair_byte(survey, range + FORMULA_AT, plain,
+                        arena_printf(survey->arena, "the formula is %d (%s)", plain, names[plain]));
     }
 }
 

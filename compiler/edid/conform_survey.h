@@ -78,6 +78,10 @@ const uint8_t *survey_next_timing(const Survey *survey, const uint8_t *previous)
 const char *survey_place(const Survey *survey, const uint8_t *descriptor);
 /* The descriptor whose loss matters least. */
 const uint8_t *survey_spare_descriptor(const Survey *survey);
+/* "descriptor 2, whose text is lost" */
+const char *survey_loss(const Survey *survey, const uint8_t *descriptor);
+/* Whether a display descriptor's data are only zeros, spaces and line feeds. */
+bool descriptor_is_blank(const uint8_t *descriptor);
 
 /* The least and the greatest of every timing that the EDID lists; all 0 without any. */
 typedef struct {

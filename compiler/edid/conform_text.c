@@ -54,10 +54,11 @@ static void demand_text_from(Survey *survey, const uint8_t *descriptor, size_t s
     const size_t length = text_length(text, size);
     uint8_t right[SURVEY_DATA_SIZE];
     const size_t stray_count = lay_out_text(right, size, text, length);
-    if (length == 0 && start != SPWG_END_AT) {
+    const bool empty = length == 0 && start != SPWG_END_AT;
+    if (empty && descriptor_is_blank(descriptor)) {
         if (survey_fault(survey, "%s has no text", survey_place(survey, descriptor)))
             repair_to_dummy(survey, descriptor);
-    } else if (stray_count > MOST_STRAY_BYTES) {
+    } else if (empty || stray_count > MOST_STRAY_BYTES) {
         if (survey_fault(survey, "%s is tagged as text, but holds binary data",
                          survey_place(survey, descriptor)))
             repair_byte(survey, descriptor + SURVEY_TAG_AT, USE_LAST_VENDOR,
@@ -65,9 +66,10 @@ static void demand_text_from(Survey *survey, const uint8_t *descriptor, size_t s
     } else if (memcmp(right, text, size) != 0 &&
                survey_fault(survey, "the text \"%.*s\" of %s %s", (int)length, (const char *)right,
                             survey_place(survey, descriptor),
-                            stray_count > 0 ? "has an unprintable byte"
-                                            : "is not followed by a line feed and then only spaces")) {
-        repair_bytes(survey, text, right, size, stray_count > 0 ? "a space stands for it" : "it is ended so");
+                            stray_count > 0
+                                ? "has an unprintable byte"
+                                : "is not followed at once by a line feed, and then only spaces")) {
+        repair_bytes(survey, text, right, size, stray_count > 0 ? "a space stands for it" : "it now is");
     }
 }
 
@@ -105,7 +107,8 @@ static const uint8_t *likeliest_name(const Survey *survey) {
 
 void demand_product_name(Survey *survey) {
     if (survey_revision(survey) < 3 || survey_next(survey, USE_NAME, NULL) != NULL ||
-        !survey_fault(survey, "the EDID has no product name descriptor"))
+        !survey_fault(survey, "the EDID has no product name descriptor, which EDID %s",
+                      survey_revision(survey) == 3 ? "1.3 demands" : "1.4 recommends"))
         return;
     const uint8_t *text = likeliest_name(survey);
     if (text != NULL) {
@@ -123,5 +126,5 @@ void demand_product_name(Survey *survey) {
     const uint8_t *spare = survey_spare_descriptor(survey);
     repair_bytes(survey, spare, descriptor, sizeof descriptor,
                  "the name \"%s\", made from the product's codes, replaces %s", name,
-                 survey_place(survey, spare));
+                 survey_loss(survey, spare));
 }

@@ -62,15 +62,18 @@ void repair_insert_block(Survey *survey) {
     repair_byte(survey, count, *count + 1U, "a block is inserted before the extensions");
 }
 
-static void set_checksums(Survey *survey) {
+static void set_checksums(Survey *survey, Edid original) {
     for (size_t start = 0; start < survey->size; start += EDID_BLOCK_SIZE) {
         const uint8_t *block = survey->bytes + start;
         uint32_t sum = 0;
         for (size_t at = 0; at < EDID_CHECKSUM_AT; at++)
             sum += block[at];
+        const bool changed =
+            start >= original.size || memcmp(block, original.bytes + start, EDID_BLOCK_SIZE) != 0;
         if ((uint8_t)(sum + block[EDID_CHECKSUM_AT]) != 0 &&
-            survey_fault(survey, "block %zu has changed", start / EDID_BLOCK_SIZE))
-            repair_byte(survey, block + EDID_CHECKSUM_AT, 0U - sum, "its checksum follows");
+            survey_fault(survey, "block %zu has %s", start / EDID_BLOCK_SIZE,
+                         changed ? "changed" : "a wrong checksum"))
+            repair_byte(survey, block + EDID_CHECKSUM_AT, 0U - sum, "its checksum is computed");
     }
 }
 
@@ -91,7 +94,7 @@ Edid edid_repair(Edid edid, Span span, Diagnostics *diagnostics) {
         if (survey.change_count == 0)
             break;
     }
-    set_checksums(&survey);
+    set_checksums(&survey, edid);
 
     const Edid repaired = {bytes, survey.size};
     for (DemandId demand = 0; demand < DEMAND_COUNT; demand++) {

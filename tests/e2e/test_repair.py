@@ -1,0 +1,79 @@
+"""What `edid-conforming` promises of every repair. test_rules_conform.py has the repair of each fault."""
+import random
+import re
+
+from edid_samples import DUMMY, FIRST, FOURTH, OLDER, SECOND, THIRD, TIMING, VERSION, descriptor, edid, text
+from support import SPECS, Case, add_tests
+
+CHANGE = re.compile(r"\(at 0x(\w+), ([0-9A-F ]+) -> ([0-9A-F ]+)\) \[edid_repair\]")
+SLOWER = b"\x70\x19" + TIMING[2:]
+
+
+class Repair(Case):
+    def repair(self, source):
+        return self.panelc("emit", "edid-conforming", source, "-o", "-")
+
+    def repair_bytes(self, data):
+        return self.repair(self.write("t.bin", data))
+
+    def assert_promises(self, before, result):
+        """The notes alone lead from the old bytes to the new, the mode is kept, and nothing is left to change."""
+        replayed = bytearray(before)
+        for place, old, new in CHANGE.findall(result.err):
+            span = slice(int(place, 16), int(place, 16) + len(old.split()))
+            self.assertEqual(replayed[span], bytes.fromhex(old))
+            replayed[span] = bytes.fromhex(new)
+        self.assertEqual(replayed, result.raw, before.hex())
+        if any(before[FIRST:FIRST + 2]):
+            self.assertEqual(result.raw[FIRST:FIRST + 8], before[FIRST:FIRST + 8], before.hex())
+        self.assertEqual(self.repair_bytes(result.raw).raw, result.raw, before.hex())
+
+    def test_sound_edid_is_left_alone(self):
+        result = self.repair_bytes(edid())
+        self.assertEqual((result.raw, result.err), (edid(), ""))
+
+    def test_damaged_edids(self):
+        chance = random.Random(1)
+        for _ in range(150):
+            damage = {chance.randrange(8, 126): chance.choice((0, 1, 0xFF, chance.randrange(256)))
+                      for _ in range(chance.choice((2, 8, 60)))}
+            data = edid(chance.choice(({}, OLDER)) | damage | {VERSION: 1})
+            self.assert_promises(data, self.repair_bytes(data))
+
+    def test_wrong_checksum(self):
+        data = edid()[:127] + bytes([edid()[127] ^ 1])
+        self.assertEqual(self.repair_bytes(data).raw, edid())
+
+    def test_gives_up_the_descriptor_that_matters_least_and_says_so(self):
+        name, serial = text(0xFC, b"PANEL"), text(0xFF, b"123")
+        for others, place, loss in (
+                (descriptor(0x0F) + descriptor(2, b"\1") + name, SECOND, "held nothing"),
+                (TIMING + serial + name, SECOND, "held nothing"),
+                (serial + descriptor(2, b"\1") + name, THIRD, "maker's data is lost"),
+                (SLOWER + name + serial, FOURTH, "serial number is lost"),
+                (SLOWER + b"\x71" + SLOWER[1:] + name, THIRD, "1600 x 900 at 65130 kHz is lost")):
+            result = self.repair_bytes(edid(OLDER | {SECOND: others}))
+            self.assertEqual(result.raw[place + 3], 0xFD)
+            self.assertRegex(result.err, f"derived from the listed timings.*{loss}")
+
+    def test_makes_up_no_timing(self):
+        data = edid({FIRST: DUMMY})
+        result = self.repair_bytes(data)
+        self.assertEqual(result.raw, data)
+        self.assertIn("warning: conform_preferred_timing cannot be repaired", result.err)
+
+    def test_shows_the_notes_of_a_derived_edid(self):
+        source = self.write("mode.txt", 'Modeline "m" 230.00 2560 2720 2992 3424 1080 1083 1093 1120 -hsync +vsync\n')
+        plain, repaired = self.panelc("emit", "edid", source, "-o", "-"), self.repair(source)
+        self.assertIn("[edid_derived]", plain.err)
+        self.assertEqual((repaired.raw, repaired.err), (plain.raw, plain.err))
+
+
+def check_spec(case, spec):
+    printed, result = case.panelc("emit", "edid", spec, "-o", "-").raw, case.repair(spec)
+    case.assertIn("conformity: FAIL", case.run_tool("edid-decode", "--check", stdin=printed, status=None).out)
+    case.assertIn("conformity: PASS", case.run_tool("edid-decode", "--check", stdin=result.raw).out)
+    case.assert_promises(printed, result)
+
+
+add_tests(Repair, check_spec, [(spec.stem, spec) for spec in SPECS])
