@@ -141,14 +141,14 @@ PARTS = ("active", "front", "sync", "back")
 
 
 def decoded_timings(listing: str) -> Iterator[list[int]]:
-    """edid-decode shows borders apart from the porches, and the lines of both fields of an interlaced mode."""
+    """edid-decode takes both borders off the back porch, and counts both fields of an interlaced mode."""
     for found in DECODED_TIMING.finditer(listing):
         fields = 2 if found["interlaced"] else 1
         timing = [round(float(found["mhz"]) * 1e6), fields]
         for axis, divisor in (("h", 1), ("v", fields)):
             active, front, sync, back = (int(found[f"{axis}_{part}"]) for part in PARTS)
             border = int(found[f"{axis}_border"] or 0)
-            timing += [active // divisor, front + border, sync, back + border]
+            timing += [active // divisor, front, sync, back + 2 * border]
         yield timing
 
 

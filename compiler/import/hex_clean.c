@@ -3,12 +3,17 @@
 
 #include <string.h>
 
-/* How the old edid-decode labels the parts of the base block, and how Linux rates a block in its log. */
+/* How the old edid-decode labels the parts of the base block. */
 static const char *const labels[] = {
-    "header:",   "serial number:", "version:",      "basic params:", "chroma info:",  "established:",
-    "standard:", "descriptor 1:",  "descriptor 2:", "descriptor 3:", "descriptor 4:", "extensions:",
-    "checksum:", "GOOD ",          "BAD ",          "ZERO ",
+    "header:",       "serial number:", "version:",      "basic params:", "chroma info:",
+    "established:",  "standard:",      "descriptor 1:", "descriptor 2:", "descriptor 3:",
+    "descriptor 4:", "extensions:",    "checksum:",
 };
+
+/* What ends the prefix of a line in the kernel's log, whatever stands before it. Linux rates each block. */
+static const char *const kernel_marks[] = {"] GOOD ", "] BAD ", "] ZERO ", " kernel: "};
+
+static const char *const casts[] = {"(byte)", "(char)", "(u8)", "(uint8_t)", "(unsigned char)"};
 
 /* What a web page or a word processor puts for a space, a quote or a dash. */
 static const char *const wide_separators[] = {"\u00A0", "\u2009", "\u202F", "\u200B", "\u3000", "\uFEFF",
@@ -31,6 +36,26 @@ static size_t xorg_prefix(const char *line) {
     return 0;
 }
 
+static size_t kernel_prefix(const char *line) {
+    for (size_t i = 0; i < COUNT_OF(kernel_marks); i++) {
+        const char *mark = strstr(line, kernel_marks[i]);
+        if (mark != NULL)
+            return (size_t)(mark - line) + strlen(kernel_marks[i]);
+    }
+    return 0;
+}
+
+/* A monitor's INF file: `HKR, EDID_OVERRIDE, "0", 0x01,` and then a block. */
+static size_t inf_prefix(const char *line) {
+    enum { FIELDS = 4 };
+    size_t length = 0;
+    for (unsigned field = 0; field < FIELDS; field++) {
+        length += strcspn(line + length, ",");
+        length += line[length] == ',';
+    }
+    return length;
+}
+
 /* A quoted mail's `>`, the kernel's `[ 1.5] [00]`, a label, or `"1"=hex:` for a block of an EDID_OVERRIDE
  * key. */
 static size_t prefix_part(const char *line) {
@@ -42,6 +67,8 @@ static size_t prefix_part(const char *line) {
     }
     if (line[0] == '"' && line[1] >= '1' && line[1] <= '9' && starts_with(line + 2, "\"=hex:"))
         return strlen("\"1\"=hex:");
+    if (starts_with(line, "HKR,"))
+        return inf_prefix(line);
     for (size_t i = 0; i < COUNT_OF(labels); i++)
         if (starts_with(line, labels[i]))
             return strlen(labels[i]);
@@ -50,9 +77,52 @@ static size_t prefix_part(const char *line) {
 
 static void blank_prefix(char *line) {
     size_t length = xorg_prefix(line);
+    length += kernel_prefix(line + length);
     while (prefix_part(line + length) > 0)
         length += prefix_part(line + length);
     memset(line, ' ', length);
+}
+
+/* The length of a C character constant that is an item of a list, or 0. */
+static size_t read_character(const char *text, unsigned *value) {
+    static const char escapes[] = "nr0'\\";
+    static const char escaped[] = "\n\r\0'\\";
+    if (text[0] != '\'' || text[1] == '\0' || text[2] == '\0')
+        return 0;
+    const bool plain = text[1] != '\\';
+    const char *escape = strchr(escapes, text[2]);
+    const size_t length = plain ? 3 : 4;
+    if ((!plain && escape == NULL) || text[length - 1] != '\'' || strchr(" \t,}", text[length]) == NULL)
+        return 0;
+    *value = (unsigned char)(plain ? text[1] : escaped[escape - escapes]);
+    return length;
+}
+
+/* An array often spells the product name in characters. 'A' becomes x41, which is as long. */
+static void spell_characters(char *line) {
+    static const char digits[] = "0123456789abcdef";
+    for (char *at = strchr(line, '\''); at != NULL; at = strchr(at + 1, '\'')) {
+        unsigned value = 0;
+        const size_t length = at == line || strchr(" \t,{", at[-1]) != NULL ? read_character(at, &value) : 0;
+        if (length == 0)
+            continue;
+        memset(at, ' ', length);
+        at[0] = 'x';
+        at[1] = digits[value >> 4];
+        at[2] = digits[value & 0xF];
+    }
+}
+
+/* The length of a cast, or of a tag round a block in edid-decode's XML; or 0. */
+static size_t markup_length(const char *text) {
+    if (starts_with(text, "<BLOCK") || starts_with(text, "</BLOCK")) {
+        const size_t length = 1 + strspn(text + 1, "/BLOCK0123456789");
+        return length + (text[length] == '>');
+    }
+    for (size_t i = 0; i < COUNT_OF(casts); i++)
+        if (starts_with(text, casts[i]))
+            return strlen(casts[i]);
+    return 0;
 }
 
 /* Returns whether a C comment is open at the line's end. */
@@ -78,6 +148,7 @@ static bool blank_comments(char *line, bool open) {
 
 static void blank_separators(char *line) {
     for (char *at = line; *at != '\0'; at++) {
+        memset(at, ' ', markup_length(at));
         if (strchr(separators, *at) != NULL)
             *at = ' ';
         for (size_t i = 0; (*at & 0x80) != 0 && i < COUNT_OF(wide_separators); i++)
@@ -88,11 +159,14 @@ static void blank_separators(char *line) {
 
 const char *hex_clean(Arena *arena, const Source *source) {
     char *text = arena_copy(arena, source->text, source->length);
+    const bool may_be_c = strchr(text, '{') != NULL || strstr(text, "0x") != NULL;
     bool in_comment = false;
     for (size_t start = 0; start < source->length;) {
         const size_t end = start + strcspn(text + start, "\n");
         text[end] = '\0';
         blank_prefix(text + start);
+        if (may_be_c)
+            spell_characters(text + start);
         in_comment = blank_comments(text + start, in_comment);
         blank_separators(text + start);
         text[end] = source->text[end];

@@ -159,7 +159,8 @@ static unsigned address_radix(const Rows *rows, Word word) {
     static const unsigned radixes[] = {16, 8, 10};
     uint32_t address = 0;
     for (size_t i = 0; i < COUNT_OF(radixes); i++)
-        if (hex_number(rows->text, word, radixes[i], &address) && address == size_of(rows))
+        if (hex_number(rows->text, word, radixes[i], &address) &&
+            address == rows->style.first_address + size_of(rows))
             return radixes[i];
     return 16;
 }
@@ -187,14 +188,13 @@ static Outcome reach_address(Rows *rows, Word word, size_t address) {
 
 static Outcome read_addressed_row(Rows *rows, Cursor *cursor) {
     const Word word = hex_next_word(cursor);
-    if (word.length == 1 && rows->text[word.start] == '*') {
-        rows->repeating = true;
-        return ROW_TAKEN;
-    }
     const unsigned radix = rows->radix != 0 ? rows->radix : address_radix(rows, word);
     uint32_t address = 0;
     if (!hex_number(rows->text, word, radix, &address))
         return ROW_FOREIGN;
+    if (address < rows->style.first_address)
+        return ROW_LAST;
+    address -= rows->style.first_address;
     rows->radix = radix;
     /* Addresses may start again with each block. */
     const bool restarts = address == 0 && size_of(rows) % BLOCK_SIZE == 0;
@@ -219,9 +219,14 @@ static Outcome read_addressed_row(Rows *rows, Cursor *cursor) {
 
 static Outcome read_line(Rows *rows, Cursor cursor) {
     Cursor ahead = cursor;
-    if (hex_next_word(&ahead).length == 0) {
+    const Word first = hex_next_word(&ahead);
+    if (first.length == 0) {
         rows->after_gap = true;
         return ROW_TAKEN;
+    }
+    if (first.length == 1 && rows->text[first.start] == '*' && hex_next_word(&ahead).length == 0) {
+        rows->repeating = true;
+        return rows->style.addressed ? ROW_TAKEN : ROW_LAST;
     }
     const Outcome outcome =
         rows->style.addressed ? read_addressed_row(rows, &cursor) : read_plain_row(rows, &cursor);

@@ -9,6 +9,7 @@
 typedef struct {
     const Notation *notation;
     bool addressed;
+    uint32_t first_address; /* not 0 in a listing of memory */
 } RowStyle;
 
 /* Reads from the first byte, at `cursor`, and leaves that at the first line that is no part of the dump. The

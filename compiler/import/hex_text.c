@@ -43,6 +43,16 @@ static bool is_zero(const char *text, Word word) {
     return hex_number(text, word, 16, &value) && value == 0;
 }
 
+/* Whether the word before the header is an address: zero, or the start of a row in memory. */
+static RowStyle style_after(const char *text, Word word, const Notation *notation) {
+    enum { LEAST_DIGITS = 4, ROW_SIZE = 16 };
+    uint32_t address = 0;
+    if (hex_number(text, word, 16, &address) &&
+        (address == 0 || (word.length >= LEAST_DIGITS && address % ROW_SIZE == 0)))
+        return (RowStyle){.notation = notation, .addressed = true, .first_address = address};
+    return (RowStyle){.notation = notation};
+}
+
 /* Moves `line` to the header, if one starts in it. */
 static bool find_header(Cursor *line, RowStyle *style, HexBytes *scratch) {
     Cursor cursor = *line;
@@ -52,7 +62,8 @@ static bool find_header(Cursor *line, RowStyle *style, HexBytes *scratch) {
         const Cursor start = {cursor.text, word.start};
         for (size_t i = 0; notation_at(i) != NULL; i++) {
             if (starts_with_header(notation_at(i), start, scratch)) {
-                *style = (RowStyle){notation_at(i), index == 1 && is_zero(cursor.text, first)};
+                *style = index == 1 ? style_after(cursor.text, first, notation_at(i))
+                                    : (RowStyle){.notation = notation_at(i)};
                 *line = start;
                 return true;
             }
@@ -89,8 +100,8 @@ static bool find_row(Cursor *line, RowStyle *style, HexBytes *scratch) {
     while (notation_read(notation_at(0), cursor.text, word, scratch))
         word = hex_next_word(&cursor);
     const size_t after = scratch->bytes.length;
-    *style =
-        (RowStyle){notation_at(0), is_zero(cursor.text, first) && after > 0 && (marked || after % 8 == 0)};
+    *style = (RowStyle){.notation = notation_at(0),
+                        .addressed = is_zero(cursor.text, first) && after > 0 && (marked || after % 8 == 0)};
     if (style->addressed)
         *line = after_first;
     else if (!notation_read(notation_at(0), cursor.text, first, scratch))

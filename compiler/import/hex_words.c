@@ -49,7 +49,7 @@ unsigned hex_digit(char character) {
     return letter >= 'a' && letter <= 'f' ? (unsigned)(letter - 'a' + 10) : 16;
 }
 
-/* Takes off 0x, the x of \x, or a final h, and tells whether there was one. */
+/* Takes off 0x with C's final u, the x of \x, or a final h, and tells whether there was one. */
 static bool strip_hex_mark(const char *text, Word *word) {
     const char *first = text + word->start;
     uint32_t prefix = 0;
@@ -57,7 +57,7 @@ static bool strip_hex_mark(const char *text, Word *word) {
         prefix = 2;
     else if (word->length == 3 && first[0] == 'x')
         prefix = 1;
-    const bool suffix = prefix == 0 && word->length > 2 && (first[word->length - 1] | ' ') == 'h';
+    const bool suffix = word->length > 2 && (first[word->length - 1] | ' ') == (prefix == 0 ? 'h' : 'u');
     *word = (Word){word->start + prefix, word->length - prefix - suffix};
     return prefix > 0 || suffix;
 }

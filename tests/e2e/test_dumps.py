@@ -71,7 +71,8 @@ def old_edid_decode(data):
 
 TOOLS = ["xxd", "xxd -p", "xxd -i", "xxd -g1", "xxd -u -c8", "xxd -e", "xxd -a", "xxd -g8 -c32", "hexdump", "hexdump -C",
          "hexdump -Cv", "hexdump -x", "hexdump -b", "od", "od -x", "od -b", "od -tx1", "od -Ax -tx1z", "od -Ad -tx1",
-         "od -An -v -tx1", "od -An -v -tu1", "edid-decode", "edid-decode --check"]
+         "od -An -v -tx1", "od -An -v -tu1", "edid-decode", "edid-decode --check",
+         "xxd -o 0x80000000"]
 
 TEXTS = {
     "one_line": EDID.hex(),
@@ -83,6 +84,15 @@ TEXTS = {
     "decimal_array": f"static const uint8_t edid[256] = {{{str(list(EDID))[1:-1]}}};",
     "commented_array": "/* From\n * 00 ff */\nconst uint8_t edid[] = {\n" + "".join(
         f"    /* {at:#x} */ {', '.join(map(hex, EDID[at:at + 8]))}, // row\n" for at in range(0, 256, 8)) + "};\n",
+    "unsigned_array": "const uint8_t edid[SIZE] PROGMEM =\n{\n" + ", ".join(f"0x{byte:02X}U" for byte in EDID) + "\n};\n",
+    "casts": "byte[] edid = {" + ", ".join(f"(byte) {byte:#x}" for byte in EDID) + "};\n",
+    **{f"characters_among_{name}": "u8 edid[] = {\n" + ", ".join(
+        repr(chr(byte)) if byte == 10 or 32 <= byte < 127 else form(byte) for byte in EDID) + "};\n"
+       for name, form in (("hex", hex), ("decimal", str))},
+    "kernel_journal": rows(EDID, prefix="Mar 03 10:11:12 box kernel:         [00] BAD  ", between=" "),
+    "dmesg_with_dates": rows(EDID, prefix="[Tue Mar  3 10:11:12 2020] \t[00] GOOD ", between=" "),
+    "inf": "".join(f'HKR,EDID_OVERRIDE,"{index}",0x01,' + ",".join(f"0x{byte:02X}" for byte in block) + "\n"
+                   for index, block in enumerate((EDID[:128], CTA))),
     "headings": "Block 0:\n" + rows(EDID[:128], between=" ") + "\nBlock 1:\n" + rows(CTA, between=" "),
     "quoted_mail": "You wrote:\n" + rows(EDID, prefix="> ", between="\u00a0") + "\nThanks\n",
     "xrandr": xrandr(("HDMI-1", EDID)),
@@ -106,6 +116,7 @@ BROKEN = {
     "lost_digit_in_a_run": (rows(EDID).replace("a535", "a53"), "edid:2:1: error: the dump has an odd number"),
     "lost_byte": (SPACED.replace("a5 35", "a5"), "edid:2:1: error: the dump has 255 bytes"),
     "lost_row": (i2cdump(EDID).replace(i2cdump(EDID).splitlines(True)[3], ""), "edid:4:1: error: this address"),
+    "rows_left_out": (rows(EDID[:160], between=" ") + "*\n" + rows(EDID[240:], between=" "), "`*` repeats this row"),
     "unread_byte": (i2cdump(EDID).replace("a5 35", "a5 XX"), "i2cdump could not read it"),
     "xrandr_without_edid": (xrandr(), "xrandr --verbose"),
     "record_checksum": (":0800000000FFFFFFFFFFFF00FD\n", "checksum FD, but its bytes need FE"),
@@ -135,6 +146,11 @@ class Dumps(Case):
                           self.write("in.bin", EDID), "out.hex")
             self.check_text((self.tmp / "out.hex").read_bytes())
 
+    def test_edid_decode_conversions(self):
+        for form in ("hex", "carray", "xml"):
+            self.run_tool("edid-decode", "-o", form, self.write("in.bin", EDID), "out.txt")
+            self.check_text((self.tmp / "out.txt").read_bytes())
+
     def test_old_edid_decode(self):
         self.assertEqual(self.rebuilt(old_edid_decode(OTHER)).raw, OTHER)
 
@@ -149,6 +165,13 @@ class Dumps(Case):
         self.assertEqual(result.raw, EDID)
         self.assertIn("edid: warning: the checksum of EDID block 1 is 11, but its bytes need F7", result.err)
         self.panelc("import", "--strict", "edid", status=1)
+
+    def test_wrong_byte_127(self):
+        for form in (bytes, rows):
+            self.write("edid", form(EDID[:127] + bytes([EDID[127] ^ 1]) + CTA))
+            said = self.panelc("import", "edid", "-o", "out.panel").err
+            self.assertRegex(said, f"warning: .*block 0 is {EDID[127] ^ 1:02X}, .* need {EDID[127]:02X} .edid_checksum")
+            self.assertEqual(self.panelc("emit", "edid", "out.panel").raw, EDID)
 
     def test_damaged_header(self):
         for form in (bytes, rows):
@@ -176,6 +199,13 @@ class Dumps(Case):
             for name in ["2", "Second", "ABC5678", *names]:
                 self.assertEqual(self.rebuilt(content, "--display", name).raw, OTHER)
             self.panelc("import", "edid", "--display", "3", status=1)
+
+    def test_every_command_takes_a_display(self):
+        self.write("both.txt", xrandr(("eDP-1", EDID), ("HDMI-1", OTHER)))
+        for command in (["build"], ["emit", "json"], ["check"], ["mode"], ["import"]):
+            self.assertIn("2 displays", self.panelc(*command, "both.txt", status=1).err)
+            self.panelc(*command, "both.txt", "--display", "HDMI-1")
+        self.assertEqual((self.tmp / "both.edid.bin").read_bytes(), OTHER)
 
     def test_a_spec_with_hex_is_no_dump(self):
         for spec in (f"edid {{\n  bytes {{\n{SPACED}}}\n}}\n", f'panel "{EDID.hex()}"\n', f"# {EDID.hex()}\n"):
