@@ -47,10 +47,10 @@ FIGURES = {
 
 
 class Score(NamedTuple):
-    """What one file adds to a figure: `count` out of `total`, with what is wrong, if anything."""
+    """What one file adds to a figure: `amount` out of `total`, with what is wrong, if anything."""
     figure: str
     path: Path
-    count: int
+    amount: int
     total: int
     fault: str
 
@@ -253,7 +253,7 @@ def report(scores: Iterable[Score], listed: list[str]) -> bool:
     counts = dict.fromkeys(FIGURES, 0)
     totals = dict.fromkeys(FIGURES, 0)
     for score in scores:
-        counts[score.figure] += score.count
+        counts[score.figure] += score.amount
         totals[score.figure] += score.total
         if score.fault and (score.figure in listed or "all" in listed):
             print(f"{score.figure}: {score.path}: {score.fault}")
