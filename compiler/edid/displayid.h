@@ -37,6 +37,9 @@ extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_
 extern const Layout displayid_product_1_layout, displayid_product_2_layout, displayid_parameters_1_layout,
     displayid_parameters_2_layout, displayid_tiling_1_layout, displayid_tiling_2_layout;
 extern const Layout displayid_interface_layout, displayid_features_layout;
+/* One timing or range within a data block. */
+extern const Layout displayid_type_1_entry, displayid_type_7_entry, displayid_ycbcr420_entry,
+    displayid_sync_range;
 
 /* Tails for a run of entries from `at` on. Any of them may be `bytes`; with no `entry`, all are. */
 bool displayid_entries_encode(Codec *codec, const Layout *entry, const Node *block, Piece *piece);

@@ -72,27 +72,27 @@ static const Field type_1_entry_fields[] = {TIMING(-2, "preferred")};
 static const Field type_7_entry_fields[] = {TIMING(-3, "preferred")};
 static const Field ycbcr420_entry_fields[] = {TIMING(-3, "ycbcr420")};
 static const uint8_t timing_blank[DISPLAYID_TIMING_SIZE] = {[3] = ASPECT_UNDEFINED};
-static const Layout type_1_entry = {"detailed_timing", FIELDS(type_1_entry_fields),
-                                    .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
-static const Layout type_7_entry = {"detailed_timing", FIELDS(type_7_entry_fields),
-                                    .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
-static const Layout ycbcr420_entry = {"detailed_timing", FIELDS(ycbcr420_entry_fields),
-                                      .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+const Layout displayid_type_1_entry = {"detailed_timing", FIELDS(type_1_entry_fields),
+                                       .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+const Layout displayid_type_7_entry = {"detailed_timing", FIELDS(type_7_entry_fields),
+                                       .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
+const Layout displayid_ycbcr420_entry = {"detailed_timing", FIELDS(ycbcr420_entry_fields),
+                                         .size = DISPLAYID_TIMING_SIZE, .blank = timing_blank};
 
 bool displayid_marks_ycbcr420(const uint8_t *data_block) {
     return (data_block[DISPLAYID_REVISION_AT] & 0x07) >= 2;
 }
 
 static bool encode_type_1(Codec *codec, const Node *block, Piece *piece) {
-    return displayid_entries_encode(codec, &type_1_entry, block, piece);
+    return displayid_entries_encode(codec, &displayid_type_1_entry, block, piece);
 }
 
 static bool decode_type_1(Codec *codec, const Piece *piece, Node *block) {
-    return displayid_entries_decode(codec, &type_1_entry, piece, DISPLAYID_DATA_HEADER_SIZE, block);
+    return displayid_entries_decode(codec, &displayid_type_1_entry, piece, DISPLAYID_DATA_HEADER_SIZE, block);
 }
 
 static const Layout *type_7_entry_of(const Piece *piece) {
-    return displayid_marks_ycbcr420(piece->bytes) ? &ycbcr420_entry : &type_7_entry;
+    return displayid_marks_ycbcr420(piece->bytes) ? &displayid_ycbcr420_entry : &displayid_type_7_entry;
 }
 
 static bool encode_type_7(Codec *codec, const Node *block, Piece *piece) {
@@ -207,15 +207,15 @@ static const Field sync_range_fields[] = {
     {"decrease_without_jitter", FIELD_FLAG, .bits = {BIT(0, 5)}},
 };
 static const uint8_t sync_range_blank[6] = {0x10}; /* not seamless */
-static const Layout sync_range = {"range", FIELDS(sync_range_fields), .size = sizeof sync_range_blank,
-                                  .blank = sync_range_blank};
+const Layout displayid_sync_range = {"range", FIELDS(sync_range_fields), .size = sizeof sync_range_blank,
+                                     .blank = sync_range_blank};
 
 static bool encode_sync_ranges(Codec *codec, const Node *block, Piece *piece) {
-    return displayid_entries_encode(codec, &sync_range, block, piece);
+    return displayid_entries_encode(codec, &displayid_sync_range, block, piece);
 }
 
 static bool decode_sync_ranges(Codec *codec, const Piece *piece, Node *block) {
-    return displayid_entries_decode(codec, &sync_range, piece, DISPLAYID_DATA_HEADER_SIZE, block);
+    return displayid_entries_decode(codec, &displayid_sync_range, piece, DISPLAYID_DATA_HEADER_SIZE, block);
 }
 
 static const char *const adaptive_sync_tail[] = {"range", "bytes", NULL};

@@ -34,8 +34,7 @@ bool derive_mode(Derivation *derivation);
 /* Whether a detailed timing holds the mode. If not, a note says why. */
 bool derive_fits_base(const Derivation *derivation);
 /* The rows that a detailed timing and a DisplayID timing have in common. */
-void derive_timing_rows(const Derivation *derivation, Node *block, const Mode *mode,
-                        const char *h_polarity_name, const char *v_polarity_name);
+void derive_timing_rows(const Derivation *derivation, Node *block, const Mode *mode);
 /* What the base block offers when the mode is in DisplayID. */
 Mode derive_fall_back(const Derivation *derivation);
 

@@ -125,7 +125,7 @@ static void add_chromaticity(const Derivation *derivation, Node *edid) {
 
 static void add_descriptors(const Derivation *derivation, Node *edid, const Mode *mode) {
     Node *timing = derive_block(derivation, edid, "detailed_timing");
-    derive_timing_rows(derivation, timing, mode, "h_sync_polarity", "v_sync_polarity");
+    derive_timing_rows(derivation, timing, mode);
     if (mode->width_mm != 0)
         derive_pair(derivation, timing, "size", decimal_of(mode->width_mm), decimal_of(mode->height_mm),
                     "mm");

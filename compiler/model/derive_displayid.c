@@ -72,7 +72,7 @@ static void add_timing(const Derivation *derivation, Node *section) {
         mode.v = (ModeAxis){2 * mode.v.active, 2 * mode.v.front, 2 * mode.v.sync, 2 * mode.v.back + 1};
     Node *timing =
         derive_block(derivation, derive_block(derivation, section, "type_1_timings"), "detailed_timing");
-    derive_timing_rows(derivation, timing, &mode, "h_sync_polarity", "v_sync_polarity");
+    derive_timing_rows(derivation, timing, &mode);
     derive_word(derivation, timing, "preferred", "yes");
 }
 

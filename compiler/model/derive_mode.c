@@ -166,15 +166,14 @@ static void add_axis(const Derivation *derivation, Node *block, char letter, Mod
                      unit);
 }
 
-void derive_timing_rows(const Derivation *derivation, Node *block, const Mode *mode,
-                        const char *h_polarity_name, const char *v_polarity_name) {
+void derive_timing_rows(const Derivation *derivation, Node *block, const Mode *mode) {
     derive_row(derivation, block, "pixel_clock",
                codec_number(derivation->arena, megahertz(mode->pixel_clock_hz), "MHz"));
     add_axis(derivation, block, 'h', mode->h, "px");
     add_axis(derivation, block, 'v', mode->v, "line");
-    derive_word(derivation, block, h_polarity_name,
+    derive_word(derivation, block, "h_sync_polarity",
                 mode->flags & PANELRT_MODE_H_SYNC_POSITIVE ? "positive" : "negative");
-    derive_word(derivation, block, v_polarity_name,
+    derive_word(derivation, block, "v_sync_polarity",
                 mode->flags & PANELRT_MODE_V_SYNC_POSITIVE ? "positive" : "negative");
     if (mode->flags & PANELRT_MODE_INTERLACED)
         derive_word(derivation, block, "interlaced", "yes");

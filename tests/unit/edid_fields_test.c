@@ -7,9 +7,6 @@
 #include "edid/displayid.h"
 #include "edid/field.h"
 
-/* The layouts of single timings are private to this file. */
-#include "edid/displayid_timing.c" /* NOLINT(bugprone-suspicious-include) */
-
 enum { ROUNDS = 200 };
 
 static uint64_t seed = 20240229;
@@ -105,7 +102,8 @@ static void test_displayid_fields_hold_their_limits_and_no_more(void) {
         &displayid_adaptive_sync_layout, &displayid_product_1_layout, &displayid_product_2_layout,
         &displayid_parameters_1_layout, &displayid_parameters_2_layout, &displayid_tiling_1_layout,
         &displayid_tiling_2_layout, &displayid_interface_layout, &displayid_features_layout, NULL});
-    check_layouts((const Layout *const[]){&type_1_entry, &type_7_entry, &ycbcr420_entry, &sync_range, NULL});
+    check_layouts((const Layout *const[]){&displayid_type_1_entry, &displayid_type_7_entry,
+                                          &displayid_ycbcr420_entry, &displayid_sync_range, NULL});
 }
 
 #define CTA_LAYOUT(name, identity_size) &cta_##name##_layout,
