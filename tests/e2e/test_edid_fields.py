@@ -40,7 +40,7 @@ READ = {
     "range_cvt": (spec(limits("formula = cvt;clock_reduction = 1.25 MHz;max_h_active = 1920;aspects = ratio_16_9;blanking = reduced;scaling = h_shrink;preferred_rate = 60 Hz")),
                   "168.75 MHz", "per line: 1920", "ratios: 16:9", "reduced blanking", "Horizontal shrink", "refresh: 60 Hz"),
     "color_point": (spec("color_point {;index = 1;white_x = 0.25;white_y = 0.5;gamma = 1.8;}"), "Index: 1 White: 0.2500, 0.5000 Gamma: 1.80"),
-    "color_management": (spec("color_management {;red_a3 = -1.5;red_a2 = 2;green_a3 = 0;green_a2 = 0;blue_a3 = 0;blue_a2 = 0.07;}"), "a3: -1.50", "a2: 2.00", "a2: 0.07"),
+    "color_management": (spec("color_management {;red_a3 = -1.5;red_a2 = 2;green_a3 = 0;green_a2 = 0;blue_a3 = 0;blue_a2 = 0.07;}"), "Red a3 : -1.50", "Red a2 : 2.00", "Blue a2 : 0.07"),
     "cvt_code": (spec("cvt_codes {;code {;v_active = 1080;aspect = ratio_16_9;rates = hz_75;preferred_rate = hz_75;};}"), "1920x1080 74.9"),
     "manufacturer_data": (spec("manufacturer_data {;tag = 0x0F;data = 0x12, 0x34;}"), "(0x0f): 00 0f 00 12 34 00"),
     "sloppy": (spec('unused_standard_timing = 0x0000;text {;string = "AB\\u{80}C";padding = 0x0A;}'), "41 42 80 43 0a"),
