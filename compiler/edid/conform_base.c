@@ -18,10 +18,6 @@ enum {
 };
 
 void demand_version(Survey *survey) {
-    const uint8_t *version = survey->bytes + EDID_VERSION_AT;
-    if (*version != 1 &&
-        survey_fault(survey, "the EDID's version is %d, but this layout is version 1", *version))
-        repair_byte(survey, version, 1, "version 1");
     bool only_timings = true;
     for (size_t index = 0; index < SURVEY_DESCRIPTORS; index++)
         only_timings = only_timings && descriptor_use(survey_descriptor(survey, index)) == USE_TIMING;
