@@ -20,6 +20,10 @@ def block(name, *rows):
 
 
 class Edid(RuleCase):
+    def findings(self, text, *flags):
+        """The standard's own demands are the matter of test_rules_conform.py."""
+        return [found for found in super().findings(text, *flags) if not found["rule"].startswith("conform_")]
+
     def test_edid_mode_fires_with_every_broken_limit(self):
         table = block("timing", "pixels_per_clock = 2", "clock = 48.85 | - | 55 MHz", "h_total = 881 | - | 950 clk")
         found = self.fires("edid_mode", table + edid(), "48.84 MHz a channel", "48.85", "1760", "1762", "section 6")
