@@ -136,6 +136,16 @@ static const Dump *choose(const DumpList *displays, const char *wanted, Span fil
     return NULL;
 }
 
+/* Readers leave stale blocks of another display behind an EDID, so in one run of bytes the first is meant. */
+static const Dump *choose_first(const DumpList *displays, Span file, Diagnostics *diagnostics) {
+    Finding *finding = report(diagnostics, SEVERITY_WARNING, "edid_dump", file,
+                              "there are %zu displays here, and the first is read; --display NUMBER or "
+                              "--display NAME chooses another",
+                              displays->count);
+    list_displays(displays, finding, diagnostics);
+    return displays->items;
+}
+
 static Node *bytes_block(Arena *arena, Edid edid, Span span) {
     Node *bytes = node_new(arena, NODE_BYTES, "bytes", span);
     bytes->bytes.items = arena_alloc(arena, edid.size * sizeof *bytes->bytes.items);
@@ -169,7 +179,11 @@ const Node *dump_import(const Source *source, ImportOptions options, Diagnostics
             return NULL;
         }
     }
-    const Dump *dump = displays.count > 0 ? choose(&displays, options.display, file, diagnostics) : NULL;
+    if (displays.count == 0)
+        return NULL;
+    const bool trailed = dumps.count == 1 && displays.count > 1 && options.display == NULL;
+    const Dump *dump = trailed ? choose_first(&displays, file, diagnostics)
+                               : choose(&displays, options.display, file, diagnostics);
     const Edid edid = dump != NULL ? dump_mend(dump, diagnostics) : (Edid){0};
     return edid.size > 0 ? spec_of(diagnostics->arena, edid, dump->span, options.editable) : NULL;
 }

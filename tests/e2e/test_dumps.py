@@ -194,11 +194,17 @@ class Dumps(Case):
         outputs = (("eDP-1", EDID), ("HDMI-1", OTHER))
         for content, names in ((xrandr(*outputs), ["hdmi-1"]), (xorg(*outputs), ["HDMI-1"]), (EDID + OTHER, []),
                                (registry(("EDID", EDID), ("EDID", OTHER)), [])):
-            listing = self.panelc("import", self.write("edid", content), status=1)
+            listing = self.panelc("import", self.write("edid", content), status=0 if content == EDID + OTHER else 1)
             self.assertRegex(listing.err, 'display 2: .*ABC5678, "Second"')
             for name in ["2", "Second", "ABC5678", *names]:
                 self.assertEqual(self.rebuilt(content, "--display", name).raw, OTHER)
             self.panelc("import", "edid", "--display", "3", status=1)
+
+    def test_another_display_behind_the_declared_end_is_dropped(self):
+        for content in (EDID + OTHER, (EDID + OTHER).hex()):
+            result = self.rebuilt(content)
+            self.assertEqual(result.raw, EDID)
+            self.assertIn("the first is read", result.err)
 
     def test_every_command_takes_a_display(self):
         self.write("both.txt", xrandr(("eDP-1", EDID), ("HDMI-1", OTHER)))
