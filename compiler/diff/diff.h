@@ -1,0 +1,34 @@
+/* What differs in meaning between two panels, and what that does to a board and firmware built for the old. */
+#ifndef PANELC_DIFF_DIFF_H
+#define PANELC_DIFF_DIFF_H
+
+#include "model/panel.h"
+
+/* From the mildest to the worst. */
+typedef enum { EFFECT_SAFE, EFFECT_UNKNOWN, EFFECT_BREAKING, EFFECT_HAZARD, EFFECT_COUNT } Effect;
+
+typedef struct {
+    const char *section;   /* the heading that it stands under: "supply", "connector \"CN1\"", "edid" */
+    const char *path;      /* as in a patch */
+    const char *old_value; /* as a spec writes it; NULL on the side that lacks it */
+    const char *new_value;
+    Effect effect;
+    const char *reason; /* why it has that effect, with the figures; NULL where the values say it all */
+} Change;
+
+typedef LIST(Change) ChangeList;
+
+typedef struct {
+    Arena *arena;
+    const Panel *old_panel;
+    const Panel *new_panel;
+    ChangeList changes;
+} Diff;
+
+/* Each adds the changes of one part, in the order of a spec. */
+void diff_tables(Diff *diff); /* the name, keys, requirements and free-form blocks */
+void diff_connectors(Diff *diff);
+void diff_delays(Diff *diff);
+void diff_edids(Diff *diff);
+
+#endif
