@@ -13,6 +13,8 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_FORCE] = {"--force", NULL, NULL,
                       "write in spite of contradictions, if the output can be true to the input"},
     [OPTION_JSON] = {"--json", NULL, NULL, "print the result as JSON"},
+    [OPTION_DROP_IN] = {"--drop-in", NULL, NULL, "succeed only if NEW can replace OLD, and end with a verdict"},
+    [OPTION_GIT] = {"--git", NULL, NULL, "take the arguments that git gives a diff driver; must be the last option"},
     [OPTION_PIXEL_CLOCK] = {"--pixel-clock", NULL, "CLOCK",
                             "fit a mode to this pixel clock, such as 74.25MHz"},
     [OPTION_RATE] = {"--rate", NULL, "HZ", "the frame rate to aim at; by default the typical one"},
@@ -54,6 +56,16 @@ static const Command commands[] = {
         .most_operands = SIZE_MAX,
         .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON),
         .run = check_run,
+    },
+    {
+        .name = "diff",
+        .usage = "OLD NEW [--drop-in] [--json]",
+        .summary = "compare two inputs by meaning, and say what each change does to a host",
+        .least_operands = 2,
+        .most_operands = 2,
+        .options = OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_JSON) |
+                   OPTION_BIT(OPTION_DROP_IN) | OPTION_BIT(OPTION_GIT),
+        .run = diff_run,
     },
     {
         .name = "mode",

@@ -12,6 +12,8 @@ typedef enum {
     OPTION_STRICT,
     OPTION_FORCE,
     OPTION_JSON,
+    OPTION_DROP_IN,
+    OPTION_GIT,
     OPTION_PIXEL_CLOCK,
     OPTION_RATE,
     OPTION_MODELINE,
@@ -60,6 +62,8 @@ void build_explain(Text *help);
 Status emit_run(const Call *call);
 void emit_explain(Text *help);
 Status check_run(const Call *call);
+Status diff_run(const Call *call);
+void diff_explain(Text *help);
 Status mode_run(const Call *call);
 Status import_run(const Call *call);
 Status rules_run(const Call *call);

@@ -31,4 +31,11 @@ void diff_connectors(Diff *diff);
 void diff_delays(Diff *diff);
 void diff_edids(Diff *diff);
 
+/* Runs them all, or only the last. */
+Diff diff_panels(Arena *arena, const Panel *old_panel, const Panel *new_panel, bool edids_only);
+
+/* EFFECT_SAFE when nothing has changed. */
+Effect diff_worst(const Diff *diff);
+const char *effect_name(Effect effect);
+
 #endif

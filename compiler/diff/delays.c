@@ -1,0 +1,6 @@
+/* Placeholder. */
+#include "diff/diff.h"
+
+void diff_delays(Diff *diff) {
+    (void)diff;
+}

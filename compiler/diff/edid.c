@@ -1,0 +1,6 @@
+/* Placeholder. */
+#include "diff/diff.h"
+
+void diff_edids(Diff *diff) {
+    (void)diff;
+}

@@ -1,0 +1,6 @@
+/* Placeholder. */
+#include "diff/diff.h"
+
+void diff_tables(Diff *diff) {
+    (void)diff;
+}
