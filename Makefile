@@ -5,7 +5,7 @@
 # Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and LDLIBS may be set.
 
 BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
-TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils
+TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils git
 LINT_PACKAGES  := clang-format clang-tidy mypy
 ARM_PACKAGES   := gcc-arm-none-eabi libnewlib-arm-none-eabi
 

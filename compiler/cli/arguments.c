@@ -6,6 +6,7 @@
 #include "base/suggest.h"
 
 #include <string.h>
+#include <unistd.h>
 
 /* `-` and `-@REVISION` name standard input. */
 static bool is_option(const char *word) {
@@ -90,6 +91,9 @@ static Status check_call(const Call *call) {
             return console_trouble("%s does not take %s; see 'panelc %s --help'", command->name,
                                    option_of(id)->name, command->name);
 
+    if (call->options[OPTION_GIT] != NULL)
+        return STATUS_OK; /* git's arguments are counted by whoever reads them */
+
     const char *usage = arena_printf(call->arena, "usage: panelc %s%s%s", command->name,
                                      command->usage[0] != '\0' ? " " : "", command->usage);
     if (call->operands.count < command->least_operands)
@@ -100,11 +104,21 @@ static Status check_call(const Call *call) {
     return STATUS_OK;
 }
 
+/* `git difftool` hands over a file's name as it is, dash and all. An option of that name comes first. */
+static bool is_dashed_file(const Call *call, const char *word) {
+    const size_t length = word[1] == '-' ? strcspn(word, "=") : 2;
+    const OptionId id = option_find(arena_copy(call->arena, word, length));
+    const bool taken = id != OPTION_COUNT && command_takes(call->command, id) &&
+                       (option_of(id)->value != NULL || word[length] == '\0');
+    return call->command != NULL && !taken && strcmp(word, "--") != 0 && access(word, F_OK) == 0;
+}
+
 Status arguments_read(Call *call, int argc, char **argv) {
     bool options_ended = false;
     Status status = STATUS_OK;
     for (int at = 1; at < argc && status == STATUS_OK; at++) {
-        if (options_ended || !is_option(argv[at]))
+        if (options_ended || call->options[OPTION_GIT] != NULL || !is_option(argv[at]) ||
+            is_dashed_file(call, argv[at]))
             status = read_word(call, argv[at]);
         else if (strcmp(argv[at], "--") == 0)
             options_ended = true;

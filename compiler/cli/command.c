@@ -13,8 +13,9 @@ static const Option options[OPTION_COUNT] = {
     [OPTION_FORCE] = {"--force", NULL, NULL,
                       "write in spite of contradictions, if the output can be true to the input"},
     [OPTION_JSON] = {"--json", NULL, NULL, "print the result as JSON"},
-    [OPTION_DROP_IN] = {"--drop-in", NULL, NULL, "succeed only if NEW can replace OLD, and end with a verdict"},
-    [OPTION_GIT] = {"--git", NULL, NULL, "take the arguments that git gives a diff driver; must be the last option"},
+    [OPTION_DROP_IN] = {"--drop-in", NULL, NULL,
+                        "succeed only if NEW can replace OLD, and end with a verdict"},
+    [OPTION_GIT] = {"--git", NULL, NULL, "all that follows is what git hands to a diff driver"},
     [OPTION_PIXEL_CLOCK] = {"--pixel-clock", NULL, "CLOCK",
                             "fit a mode to this pixel clock, such as 74.25MHz"},
     [OPTION_RATE] = {"--rate", NULL, "HZ", "the frame rate to aim at; by default the typical one"},
@@ -66,6 +67,7 @@ static const Command commands[] = {
         .options = OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_JSON) |
                    OPTION_BIT(OPTION_DROP_IN) | OPTION_BIT(OPTION_GIT),
         .run = diff_run,
+        .explain = diff_explain,
     },
     {
         .name = "mode",

@@ -1,44 +1,132 @@
-/* panelc diff: reads two inputs, without the rules, and reports what differs. */
-#include "cli/input.h"
-#include "diff/diff.h"
+/* panelc diff: reports what differs between two inputs, called by a user or by git. */
+#include "cli/diff_sides.h"
+#include "diff/report.h"
 #include "emit/json_text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* git(1), GIT_EXTERNAL_DIFF. An unmerged file has only the first. A renamed or copied one has the new path
+ * too, and mostly git's own header lines after it. */
+enum {
+    GIT_PATH,
+    GIT_OLD_FILE,
+    GIT_OLD_HEX,
+    GIT_OLD_MODE,
+    GIT_NEW_FILE,
+    GIT_NEW_HEX,
+    GIT_NEW_MODE,
+    GIT_NEW_PATH,
+    GIT_HEADER,
+    GIT_MOST_ARGUMENTS
+};
+
+void diff_explain(Text *help) {
+    text_add(help, "\nOLD and NEW are INPUTs. Where one is only an EDID, only the EDIDs are compared.\n"
+                   "Each change is safe, unknown, breaking or a hazard for a host that was built for OLD.\n"
+                   "Exit status: 0 for the same, 1 for different, 2 for trouble.\n");
+}
 
 static void write_json(Text *out, const Diff *diff) {
     json_t *changes = json_array();
-    LIST_EACH (const Change, change, diff->changes)
+    const ChangeList ordered = report_order(diff);
+    LIST_EACH (const Change, change, ordered)
         json_array_append_new(
             changes, json_pack("{s:o, s:o, s:o, s:s, s:o, s:o}", "path", json_text(change->path), "old",
                                json_text(change->old_value), "new", json_text(change->new_value), "effect",
                                effect_name(change->effect), "reason", json_text(change->reason), "section",
                                json_text(change->section)));
-    json_write(out, json_pack("{s:b, s:o}", "drop_in", diff_worst(diff) == EFFECT_SAFE, "changes", changes));
+    json_write(out, json_pack("{s:b, s:b, s:o}", "drop_in", diff_worst(diff) == EFFECT_SAFE, "edids_only",
+                              diff->edids_only, "changes", changes));
+}
+
+/* Git tells that it has put a pager between its diff driver and a terminal. */
+static bool wants_color(const Call *call) {
+    const char *no_color = getenv("NO_COLOR");
+    const bool paged = call->options[OPTION_GIT] != NULL && getenv("GIT_PAGER_IN_USE") != NULL;
+    return output_wants_color(STDOUT_FILENO) || (paged && (no_color == NULL || no_color[0] == '\0'));
+}
+
+static const char *title_of(Arena *arena, const InputName names[SIDE_COUNT]) {
+    const char *old_name = names[SIDE_OLD].argument;
+    const char *new_name = names[SIDE_NEW].argument;
+    if (side_is_absent(&names[SIDE_OLD]))
+        return arena_printf(arena, "%s: added", new_name);
+    if (side_is_absent(&names[SIDE_NEW]))
+        return arena_printf(arena, "%s: deleted", old_name);
+    return strcmp(old_name, new_name) == 0 ? old_name : arena_printf(arena, "%s -> %s", old_name, new_name);
+}
+
+/* Adds the report to `out`, or with STATUS_TROUBLE nothing. */
+static Status compare(Text *out, const Call *call, const InputName names[SIDE_COUNT]) {
+    Input inputs[SIDE_COUNT];
+    Status status = sides_read(inputs, call, names);
+    if (status == STATUS_OK) {
+        const Diff diff = diff_panels(call->arena, inputs[SIDE_OLD].panel, inputs[SIDE_NEW].panel);
+        const ReportOptions options = {.title = title_of(call->arena, names),
+                                       .verdict = call->options[OPTION_DROP_IN] != NULL,
+                                       .color = wants_color(call)};
+        if (call->options[OPTION_JSON] != NULL)
+            write_json(out, &diff);
+        else
+            report_write(out, &diff, options);
+        if (options.verdict ? diff_worst(&diff) != EFFECT_SAFE : diff.changes.count > 0)
+            status = STATUS_DIFFERENT;
+    }
+    sides_close(inputs);
+    return status;
+}
+
+static void add_not_compared(Text *out, const char *title, const char *why) {
+    text_add_visible(out, title);
+    text_printf(out, "\nnot compared: %s\n", why);
+}
+
+/* The file is never standard input, and an @ in its name is no revision. */
+static InputName name_from_git(const char *path, const char *file, const char *label) {
+    return (InputName){.argument = path, .path = strcmp(file, "-") == 0 ? "./-" : file, .label = label};
+}
+
+static void compare_for_git(Text *out, const Call *call) {
+    static const char LINK_MODE[] = "120000";
+    const char *const *words = call->operands.items;
+    const char *old_path = words[GIT_PATH];
+    const char *new_path = words[call->operands.count > GIT_NEW_PATH ? GIT_NEW_PATH : GIT_PATH];
+    const InputName names[SIDE_COUNT] = {
+        name_from_git(old_path, words[GIT_OLD_FILE], arena_printf(call->arena, "a/%s", old_path)),
+        name_from_git(new_path, words[GIT_NEW_FILE], new_path),
+    };
+    if (strcmp(words[GIT_OLD_MODE], LINK_MODE) == 0 || strcmp(words[GIT_NEW_MODE], LINK_MODE) == 0)
+        add_not_compared(out, title_of(call->arena, names), "it is a symbolic link");
+    else if (compare(out, call, names) == STATUS_TROUBLE)
+        add_not_compared(out, title_of(call->arena, names),
+                         "it cannot be read; 'git diff --no-ext-diff' shows the text");
+}
+
+/* Git stops at a driver that fails, so only a wrong call or a failure to write does. */
+static Status run_for_git(const Call *call) {
+    const size_t count = call->operands.count;
+    Text out = {.arena = call->arena};
+    if (count == 1)
+        add_not_compared(&out, call->operands.items[GIT_PATH], "it is unmerged");
+    else if (count > GIT_NEW_MODE && count <= GIT_MOST_ARGUMENTS)
+        compare_for_git(&out, call);
+    else
+        return console_trouble("--git takes the 1, 7 or 9 arguments that git hands to a diff driver, not %zu",
+                               count);
+    text_add_char(&out, '\n');
+    return console_print(&out);
 }
 
 Status diff_run(const Call *call) {
+    if (call->options[OPTION_GIT] != NULL)
+        return run_for_git(call);
     InputNames names = {0};
     Status status = input_names(call, 0, &names);
     if (status != STATUS_OK)
         return status;
-    Input old_input;
-    Input new_input;
-    status = input_read(&old_input, call, &names.items[0], false);
-    status = status_worse(status, input_read(&new_input, call, &names.items[1], false));
-    if (status != STATUS_OK)
-        return input_close(&new_input, input_close(&old_input, STATUS_TROUBLE));
-    const Diff diff = diff_panels(call->arena, old_input.panel, new_input.panel,
-                                  old_input.kind == INPUT_DUMP || new_input.kind == INPUT_DUMP);
     Text out = {.arena = call->arena};
-    if (call->options[OPTION_JSON] != NULL)
-        write_json(&out, &diff);
-    else
-        LIST_EACH (const Change, change, diff.changes)
-            text_printf(&out, "%-8s %s: %s -> %s  %s\n", effect_name(change->effect), change->path,
-                        change->old_value != NULL ? change->old_value : "none",
-                        change->new_value != NULL ? change->new_value : "none",
-                        change->reason != NULL ? change->reason : "");
-    const bool passed = call->options[OPTION_DROP_IN] != NULL ? diff_worst(&diff) == EFFECT_SAFE : diff.changes.count == 0;
-    status = status_worse(passed ? STATUS_OK : STATUS_DIFFERENT, console_print(&out));
-    arena_free(&old_input.arena);
-    arena_free(&new_input.arena);
-    return status;
+    status = compare(&out, call, names.items);
+    return status_worse(status, console_print(&out));
 }

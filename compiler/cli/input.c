@@ -77,25 +77,35 @@ Status input_judge(const Call *call, const Diagnostics *diagnostics) {
     return failed ? STATUS_BAD_INPUT : STATUS_OK;
 }
 
-Status input_read(Input *input, const Call *call, const InputName *name, bool editable) {
+Status input_load(Input *input, const InputName *name) {
     *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
-    Diagnostics *diagnostics = &input->diagnostics;
     const Source *source = source_read(&input->arena, name->path);
     if (source == NULL)
         return unreadable(name->path);
+    input->source = name->label != NULL
+                        ? source_from_bytes(&input->arena, name->label, source->bytes, source->size)
+                        : source;
     input->kind = import_kind(source);
     if (name->revision != NULL && input->kind != INPUT_SPEC)
         return console_trouble("'%s' is %s, which has no revisions", name->path,
                                import_kind_name(input->kind));
+    return STATUS_OK;
+}
 
-    const ImportOptions importing = {.display = call->options[OPTION_DISPLAY], .editable = editable};
+Status input_interpret(Input *input, const Call *call, ImportOptions importing) {
     const ReadOptions reading = {.as_printed = call->options[OPTION_AS_PRINTED] != NULL,
-                                 .revision = name->revision};
-    input->tree = import_tree(input->kind, source, importing, diagnostics);
+                                 .revision = input->name->revision};
+    input->tree = import_tree(input->kind, input->source, importing, &input->diagnostics);
     if (input->tree == NULL)
         return STATUS_BAD_INPUT;
-    input->panel = panel_read(source, input->tree, reading, diagnostics);
-    return input_judge(call, diagnostics);
+    input->panel = panel_read(input->source, input->tree, reading, &input->diagnostics);
+    return input_judge(call, &input->diagnostics);
+}
+
+Status input_read(Input *input, const Call *call, const InputName *name, bool editable) {
+    const ImportOptions importing = {.display = call->options[OPTION_DISPLAY], .editable = editable};
+    const Status status = input_load(input, name);
+    return status == STATUS_OK ? input_interpret(input, call, importing) : status;
 }
 
 Status input_open(Input *input, const Call *call, const InputName *name) {

@@ -13,6 +13,7 @@ typedef struct {
     const char *path;     /* "-" for standard input */
     const char *revision; /* or NULL */
     const char *stem;
+    const char *label; /* what messages call a temporary file, or NULL */
 } InputName;
 
 typedef LIST(InputName) InputNames;
@@ -22,6 +23,7 @@ typedef struct {
     Arena arena;
     Diagnostics diagnostics;
     const InputName *name;
+    const Source *source;
     InputKind kind;
     const Node *tree;
     const Panel *panel; /* NULL when nothing could be read */
@@ -37,6 +39,9 @@ Status input_names(const Call *call, size_t first, InputNames *names);
 Status input_open(Input *input, const Call *call, const InputName *name);
 /* Likewise, but applies no rule. `editable` is that of ImportOptions. */
 Status input_read(Input *input, const Call *call, const InputName *name, bool editable);
+/* The two halves of input_read(): the file and its kind, and then the panel. */
+Status input_load(Input *input, const InputName *name);
+Status input_interpret(Input *input, const Call *call, ImportOptions importing);
 /* Prints the findings and frees the input. Returns `status`, made worse by an error since input_open(). */
 Status input_close(Input *input, Status status);
 

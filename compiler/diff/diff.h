@@ -1,4 +1,5 @@
-/* What differs in meaning between two panels, and what that does to a board and firmware built for the old. */
+/* What differs in meaning between two panels, and what that does to a board and firmware built for the old.
+ */
 #ifndef PANELC_DIFF_DIFF_H
 #define PANELC_DIFF_DIFF_H
 
@@ -23,6 +24,7 @@ typedef struct {
     const Panel *old_panel;
     const Panel *new_panel;
     ChangeList changes;
+    bool edids_only; /* one side is nothing but an EDID */
 } Diff;
 
 /* Each adds the changes of one part, in the order of a spec. */
@@ -31,8 +33,9 @@ void diff_connectors(Diff *diff);
 void diff_delays(Diff *diff);
 void diff_edids(Diff *diff);
 
-/* Runs them all, or only the last. */
-Diff diff_panels(Arena *arena, const Panel *old_panel, const Panel *new_panel, bool edids_only);
+/* Runs them all, or only the last where one side is nothing but an EDID. NULL stands for a file that is
+ * not there, and then the one change is the panel itself. */
+Diff diff_panels(Arena *arena, const Panel *old_panel, const Panel *new_panel);
 
 /* EFFECT_SAFE when nothing has changed. */
 Effect diff_worst(const Diff *diff);

@@ -1,0 +1,128 @@
+/* Lays the report out: a title, a paragraph for each section, the totals and the verdict. */
+#include "diff/report.h"
+
+#include <string.h>
+
+enum { EFFECT_WIDTH = 8, INDENT = EFFECT_WIDTH + 4, MOST_ALIGNED = 24, LINE_WIDTH = 110 };
+
+static const char BOLD[] = "\033[1m";
+static const char FAINT[] = "\033[2m";
+static const char PLAIN[] = "\033[0m";
+
+static const struct {
+    const char *color;
+    const char *verdict;
+} effects[EFFECT_COUNT] = {
+    [EFFECT_SAFE] = {"\033[32m", "drop-in"},
+    [EFFECT_UNKNOWN] = {"\033[33m", "not known to be a drop-in"},
+    [EFFECT_BREAKING] = {"\033[31m", "not a drop-in"},
+    [EFFECT_HAZARD] = {"\033[1;31m", "not a drop-in, and a hazard"},
+};
+
+typedef struct {
+    Text *out;
+    bool color;
+} Page;
+
+static void add_styled(Page page, const char *style, const char *string) {
+    text_add(page.out, page.color ? style : "");
+    text_add_visible(page.out, string);
+    text_add(page.out, page.color ? PLAIN : "");
+}
+
+/* An EDID field reads as a phrase; other labels stand in a column of `label_width`. */
+static void add_entry(Page page, const Entry *entry, size_t label_width) {
+    const char *effect = effect_name(entry->first->effect);
+    const size_t width = text_width(entry->label);
+    const size_t gap = report_is_edid(entry->first) ? 1 : 2 + (label_width > width ? label_width - width : 0);
+    text_add(page.out, "  ");
+    add_styled(page, effects[entry->first->effect].color, effect);
+    text_printf(page.out, "%*s%s%*s%s", (int)(EFFECT_WIDTH + 2 - strlen(effect)), "", entry->label, (int)gap,
+                "", entry->values);
+    if (entry->reason != NULL) {
+        const char *aside = arena_printf(page.out->arena, "(%s)", entry->reason);
+        if (INDENT + width + gap + text_width(entry->values) + 2 + text_width(aside) <= LINE_WIDTH)
+            text_add(page.out, "  ");
+        else
+            text_printf(page.out, "\n%*s", INDENT + 2, "");
+        add_styled(page, FAINT, aside);
+    }
+    text_add_char(page.out, '\n');
+}
+
+/* Returns the number of entries in the section that `entries` opens. */
+static size_t add_section(Page page, const Entry *entries, size_t most) {
+    const char *section = entries->first->section;
+    size_t count = 0;
+    size_t label_width = 0;
+    for (; count < most && strcmp(entries[count].first->section, section) == 0; count++) {
+        const size_t width = text_width(entries[count].label);
+        label_width = width > label_width && width <= MOST_ALIGNED ? width : label_width;
+    }
+    add_styled(page, BOLD, report_clip(page.out->arena, section, LINE_WIDTH));
+    text_add_char(page.out, '\n');
+    for (size_t at = 0; at < count; at++)
+        add_entry(page, &entries[at], label_width);
+    return count;
+}
+
+static void add_totals(Page page, const ChangeList *changes) {
+    size_t counts[EFFECT_COUNT] = {0};
+    LIST_EACH (const Change, change, *changes)
+        counts[change->effect]++;
+    text_printf(page.out, "%zu change%s", changes->count, changes->count == 1 ? "" : "s");
+    const char *separator = ": ";
+    for (Effect effect = EFFECT_COUNT; effect-- > 0;) {
+        if (counts[effect] == 0)
+            continue;
+        text_printf(page.out, "%s%zu ", separator, counts[effect]);
+        add_styled(page, effects[effect].color, effect_name(effect));
+        separator = ", ";
+    }
+    text_add_char(page.out, '\n');
+}
+
+/* Of the worst changes, the first that has a value on both sides, which says more than one that came or went.
+ */
+static const Entry *most_telling(const EntryList *entries) {
+    LIST_EACH (const Entry, entry, *entries)
+        if (entry->first->effect == entries->items->first->effect && entry->first->old_value != NULL &&
+            entry->first->new_value != NULL)
+            return entry;
+    return entries->items;
+}
+
+static void add_verdict(Page page, const Diff *diff, const EntryList *entries) {
+    const Effect worst = diff_worst(diff);
+    add_styled(page, effects[worst].color, effects[worst].verdict);
+    if (worst == EFFECT_SAFE) {
+        text_printf(page.out, ": %s%s\n", entries->count > 0 ? "every change is safe" : "nothing has changed",
+                    diff->edids_only ? ", as far as the EDIDs tell" : "");
+        return;
+    }
+    const Entry *entry = most_telling(entries);
+    text_printf(page.out, ": %s, %s %s", report_clip(diff->arena, entry->first->section, LINE_WIDTH),
+                entry->label, entry->values);
+    if (entry->reason != NULL)
+        text_printf(page.out, " (%s)", entry->reason);
+    text_add_char(page.out, '\n');
+}
+
+void report_write(Text *out, const Diff *diff, ReportOptions options) {
+    const Page page = {out, options.color};
+    const ChangeList changes = report_order(diff);
+    const EntryList entries = report_entries(diff->arena, &changes);
+    add_styled(page, BOLD, options.title);
+    text_add(out, diff->edids_only ? "\nonly the EDIDs are compared\n" : "\n");
+    if (entries.count == 0) {
+        text_add(out, "no change in meaning\n");
+    } else {
+        text_add_char(out, '\n');
+        for (size_t at = 0; at < entries.count;)
+            at += add_section(page, &entries.items[at], entries.count - at);
+        text_add_char(out, '\n');
+        add_totals(page, &changes);
+    }
+    if (options.verdict)
+        add_verdict(page, diff, &entries);
+}
