@@ -25,13 +25,6 @@ Change *edid_add_change(Diff *diff, const char *path, const char *old_value, con
     return change;
 }
 
-bool edid_has_tables(const Panel *panel) {
-    for (int key = 0; key < KEY_COUNT; key++)
-        if (key != KEY_MAKER && panel_has(panel, (KeyId)key))
-            return true;
-    return panel->connectors.count > 0 || panel->delays.count > 0;
-}
-
 static Items items_named(Arena *arena, const EdidItem *block, const char *name) {
     Items items = {0};
     for (size_t i = 0; i < block->children.count; i++)
@@ -224,8 +217,7 @@ void diff_edids(Diff *diff) {
     if (is_stated(old_panel) && is_stated(new_panel)) {
         compare_blocks(diff, "edid", edid_items(diff->arena, old_panel->edid),
                        edid_items(diff->arena, new_panel->edid));
-    } else if (any_stated && old_panel->edid.size > 0 && new_panel->edid.size > 0 &&
-               !(edid_has_tables(old_panel) && edid_has_tables(new_panel))) {
+    } else if (any_stated && old_panel->edid.size > 0 && new_panel->edid.size > 0 && diff->edids_only) {
         edid_compare_derived(diff);
     } else if (any_stated || old_panel->edid_tbd != new_panel->edid_tbd) {
         Change *change = edid_add_change(diff, "edid", whole_text(diff->arena, old_panel),

@@ -29,8 +29,6 @@ const char *edid_mode_summary(Arena *arena, const Mode *mode);
 
 /* Whether `name` is among the words of `names`, where * stands for any start or end. */
 bool edid_name_in(const char *name, const char *names);
-/* Whether the panel is more than an EDID. */
-bool edid_has_tables(const Panel *panel);
 
 /* These set a change's effect and reason. One of the items may be NULL. */
 void edid_judge(const Diff *diff, const EdidItem *old_item, const EdidItem *new_item, Change *change);

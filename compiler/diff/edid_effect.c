@@ -100,9 +100,8 @@ void edid_judge_moved_mode(const Diff *diff, const Mode *old_mode, const Mode *n
     struct panelrt_mode narrow;
     if (offers(diff, old_mode))
         decide(change, EFFECT_SAFE, arena_printf(diff->arena, "%s is still offered", name));
-    else if (new_mode != NULL && new_mode->h.active == old_mode->h.active &&
-             new_mode->v.active == old_mode->v.active && edid_has_tables(diff->old_panel) &&
-             has_timing_limits(diff->new_panel) && mode_to_runtime(old_mode, &narrow))
+    else if (new_mode->h.active == old_mode->h.active && new_mode->v.active == old_mode->v.active &&
+             !diff->edids_only && has_timing_limits(diff->new_panel) && mode_to_runtime(old_mode, &narrow))
         judge_by_table(diff, old_mode, name, change);
     else
         decide(change, EFFECT_BREAKING, arena_printf(diff->arena, "%s is no longer offered", name));
@@ -179,7 +178,8 @@ void edid_judge(const Diff *diff, const EdidItem *old_item, const EdidItem *new_
         decide(change, EFFECT_UNKNOWN, NULL);
     } else if (edid_item_is(old_item, "detailed_timing")) {
         const Mode mode = edid_item_mode(old_item);
-        edid_judge_moved_mode(diff, &mode, NULL, change);
+        const bool kept = offers(diff, &mode);
+        decide(change, kept ? EFFECT_SAFE : EFFECT_BREAKING, kept ? "the mode is still offered" : NULL);
     } else if (in_timing && old_item != NULL && new_item != NULL &&
                edid_name_in(item->name, "pixel_clock *_active *_front *_sync *_back")) {
         const Mode old_mode = edid_item_mode(old_item->parent);

@@ -2,7 +2,9 @@
 #include "diff/edid.h"
 
 #include "edid/blocks.h"
+#include "edid/cta.h"
 #include "edid/descriptor.h"
+#include "edid/displayid.h"
 #include "edid/field.h"
 #include "syntax/print.h"
 
@@ -66,17 +68,38 @@ static EdidItem *new_item(Arena *arena, const Node *node, const EdidItem *parent
     return item;
 }
 
-/* NULL within an extension, where one name may stand for several layouts. */
-static const Layout *layout_of(const EdidItem *block, const Node *node) {
+/* clang-format off */
+#define CTA_ADDRESS(name, identity_size) &cta_##name##_layout,
+static const Layout *const extension_parts[] = {
+    &cta_layout, &displayid_layout,
+    CTA_DATA_BLOCKS(CTA_ADDRESS)
+    &cta_audio_descriptor_layout, &cta_hdmi_video_layout, &cta_hdmi_stereo_format_layout,
+    &displayid_type_1_layout, &displayid_type_7_layout, &displayid_dmt_layout, &displayid_vic_layout,
+    &displayid_range_1_layout, &displayid_range_2_layout, &displayid_adaptive_sync_layout,
+    &displayid_product_1_layout, &displayid_product_2_layout,
+    &displayid_parameters_1_layout, &displayid_parameters_2_layout,
+    &displayid_tiling_1_layout, &displayid_tiling_2_layout,
+    &displayid_interface_layout, &displayid_features_layout,
+    &displayid_type_1_entry, &displayid_type_7_entry, &displayid_ycbcr420_entry, &displayid_sync_range,
+    NULL,
+};
+/* clang-format on */
+
+/* One name may stand for several layouts: the first that takes the block's rows counts. */
+static const Layout *find_layout(Codec *codec, const Layout *const *layouts, const Node *node) {
+    Piece piece;
+    while (*layouts != NULL &&
+           !(node_is(node, (*layouts)->name) && layout_encode(codec, *layouts, node, &piece)))
+        layouts++;
+    return *layouts;
+}
+
+static const Layout *layout_of(Codec *codec, const EdidItem *block, const Node *node) {
     if (block->parent == NULL)
         return codec_find_row(node, "product") != NULL ? &base_layout : NULL;
-    if (block->parent->parent == NULL && extension_layout(node) != NULL)
-        return extension_layout(node);
-    if (edid_name_in(block->parent->name, "edid cta"))
-        for (const Layout *const *layout = descriptor_layouts; *layout != NULL; layout++)
-            if (edid_item_is(block, (*layout)->name))
-                return *layout;
-    return NULL;
+    const Layout *layout =
+        edid_name_in(block->parent->name, "edid cta") ? find_layout(codec, descriptor_layouts, node) : NULL;
+    return layout != NULL ? layout : find_layout(codec, extension_parts, node);
 }
 
 static void add_defaults(Arena *arena, EdidItem *block, const Layout *layout) {
@@ -94,7 +117,8 @@ static void add_defaults(Arena *arena, EdidItem *block, const Layout *layout) {
     }
 }
 
-static EdidItem *read_item(Arena *arena, const Node *node, const EdidItem *parent) {
+static EdidItem *read_item(Codec *codec, const Node *node, const EdidItem *parent) {
+    Arena *arena = codec->arena;
     EdidItem *item = new_item(arena, node, parent);
     if (item->text != NULL)
         return item;
@@ -102,21 +126,21 @@ static EdidItem *read_item(Arena *arena, const Node *node, const EdidItem *paren
     for (const Node *child = node->children; child != NULL; child = child->next) {
         if (is_padding(child))
             continue;
-        EdidItem *added = read_item(arena, child, item);
+        EdidItem *added = read_item(codec, child, item);
         for (const Node *earlier = node->children; earlier != child; earlier = earlier->next)
             added->index += node_is(earlier, added->name);
         *LIST_ADD(arena, item->children) = added;
         text_printf(&content, "%s{%s}", added->name, added->content);
     }
     item->content = text_string(&content);
-    const Layout *layout = layout_of(item, node);
+    const Layout *layout = layout_of(codec, item, node);
     if (layout != NULL)
         add_defaults(arena, item, layout);
     return item;
 }
 
 const EdidItem *edid_items(Arena *arena, Edid edid) {
-    return read_item(arena, edid_disassemble(arena, edid), NULL);
+    return read_item(&(Codec){.arena = arena, .base = edid.bytes}, edid_disassemble(arena, edid), NULL);
 }
 
 static int64_t whole_of(const EdidItem *block, const char *name, int32_t places) {
