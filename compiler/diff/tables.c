@@ -1,6 +1,211 @@
-/* Placeholder. */
-#include "diff/diff.h"
+/* Compares the key table row by row, then asks whether the old panel's mode is legal for the new. */
+#include "diff/judge.h"
+
+#include "model/verdict.h"
+
+#include <string.h>
+
+/* What a key means when it is left out. */
+static const struct {
+    KeyId key;
+    const char *text; /* of a choice; NULL for a count */
+    int64_t count;
+} defaults[] = {
+    {KEY_TIMING_PIXELS_PER_CLOCK, NULL, 1},
+    {KEY_TIMING_SCAN, "progressive", 0},
+};
+
+/* Choices that take all that another does. */
+static const struct {
+    KeyId key;
+    const char *narrow;
+    const char *wide;
+} wider_choices[] = {
+    {KEY_TIMING_SYNC_MODE, "de", "de_or_sync"},
+    {KEY_TIMING_SYNC_MODE, "sync", "de_or_sync"},
+    {KEY_TIMING_SYNC_MODE, "de_and_sync", "de_or_sync"},
+};
+
+static const char *heading(SectionId section) {
+    return section == SECTION_TOP ? "panel" : section_name(section);
+}
+
+/* Free of notation: with defaults filled in, and the clock as a pixel clock. */
+static Statement meaning(const Panel *panel, KeyId key) {
+    if (key == KEY_TIMING_CLOCK)
+        return panel_pixel_clock(panel);
+    for (size_t i = 0; i < COUNT_OF(defaults) && !panel_has(panel, key); i++) {
+        const Cell cell = {.state = CELL_KNOWN, .value = decimal_of(defaults[i].count)};
+        if (defaults[i].key == key)
+            return (Statement){.cells = {cell, cell, cell}, .exact = true, .text = defaults[i].text};
+    }
+    return *panel_value(panel, key);
+}
+
+static bool means_the_same(const Diff *diff, KeyId key) {
+    const Statement before = meaning(diff->old_panel, key);
+    const Statement after = meaning(diff->new_panel, key);
+    if (before.text != NULL && after.text != NULL)
+        return strcmp(before.text, after.text) == 0;
+    return statement_equal(&before, &after);
+}
+
+/* Whether pixels_per_clock changes under a clock that stays as printed. It then carries the change of every
+ * row that it scales. */
+static bool only_factor_changes(const Diff *diff) {
+    return !means_the_same(diff, KEY_TIMING_PIXELS_PER_CLOCK) &&
+           statement_equal(panel_value(diff->old_panel, KEY_TIMING_CLOCK),
+                           panel_value(diff->new_panel, KEY_TIMING_CLOCK));
+}
+
+int32_t clock_factor(const Diff *diff, Side side) {
+    const int32_t factor = panel_pixels_per_clock(side_panel(diff, only_factor_changes(diff) ? OLD : side));
+    return factor > 0 ? factor : 1;
+}
+
+static bool follows_factor(const Diff *diff, KeyId key) {
+    const Statement *before = panel_value(diff->old_panel, key);
+    const Statement *after = panel_value(diff->new_panel, key);
+    return only_factor_changes(diff) &&
+           (key == KEY_TIMING_CLOCK || (before->in_clocks && after->in_clocks &&
+                                        texts_equal(before->origin.written, after->origin.written)));
+}
+
+static Judgement judge_factor(const Diff *diff) {
+    if (panel_pixels_per_clock(diff->old_panel) == 0 || panel_pixels_per_clock(diff->new_panel) == 0)
+        return (Judgement){EFFECT_UNKNOWN, "the pixel clock of one panel is not known"};
+    if (only_factor_changes(diff))
+        return (Judgement){EFFECT_BREAKING, "the same clock stands for another pixel clock"};
+    return (Judgement){EFFECT_SAFE, "the clocks are compared as pixel clocks"};
+}
+
+static const char *overvoltage(const Diff *diff, KeyId key) {
+    const RailKeys *rail = rail_of_key(key);
+    if (rail == NULL)
+        return NULL;
+    const char *rating = exceeds_rating(diff, rail, rail);
+    return rating == NULL && key == rail->operating ? exceeds_range(diff, rail, rail) : rating;
+}
+
+static Judgement judge_key(const Diff *diff, KeyId key) {
+    if (key == KEY_TIMING_PIXELS_PER_CLOCK)
+        return judge_factor(diff);
+    const char *hazard = overvoltage(diff, key);
+    if (hazard != NULL)
+        return (Judgement){EFFECT_HAZARD, hazard};
+
+    const Statement before = meaning(diff->old_panel, key);
+    const Statement after = meaning(diff->new_panel, key);
+    for (size_t i = 0; i < COUNT_OF(wider_choices); i++)
+        if (wider_choices[i].key == key && texts_equal(before.text, wider_choices[i].narrow) &&
+            texts_equal(after.text, wider_choices[i].wide))
+            return (Judgement){EFFECT_SAFE, NULL};
+
+    Judgement judgement = judge_values(diff->arena, key_of(key), &before, &after);
+    if (key == KEY_TIMING_CLOCK && judgement.reason != NULL &&
+        (clock_factor(diff, OLD) > 1 || clock_factor(diff, NEW) > 1))
+        judgement.reason = arena_printf(diff->arena, "as a pixel clock, %s", judgement.reason);
+    return judgement;
+}
+
+static bool key_unchanged(const Diff *diff, KeyId key) {
+    if (key == KEY_TIMING_PIXELS_PER_CLOCK && !only_factor_changes(diff) &&
+        means_the_same(diff, KEY_TIMING_CLOCK))
+        return true;
+    return means_the_same(diff, key) || follows_factor(diff, key);
+}
+
+static void diff_key(Diff *diff, KeyId key) {
+    Arena *arena = diff->arena;
+    const Fact *before = &diff->old_panel->facts[key];
+    const Fact *after = &diff->new_panel->facts[key];
+    const Change change = {.section = heading(key_of(key)->section),
+                           .path = key_path(arena, key),
+                           .old_value = fact_value_text(arena, before, key_of(key)),
+                           .new_value = fact_value_text(arena, after, key_of(key))};
+    if (key_unchanged(diff, key))
+        add_if_notes_differ(diff, change, fact_notes_text(arena, before), fact_notes_text(arena, after));
+    else
+        add_judged(diff, change, judge_key(diff, key));
+}
+
+static Change *responsible_change(const Diff *diff, const ModeBreach *breach) {
+    LIST_EACH (Change, change, diff->changes) {
+        if (breach->requirement != NULL
+                ? change->new_value == breach->requirement->origin.written
+                : breach->key != KEY_COUNT && strcmp(change->path, key_path(diff->arena, breach->key)) == 0)
+            return change;
+    }
+    return NULL;
+}
+
+static bool breaks_timing(const Diff *diff) {
+    LIST_EACH (const Change, change, diff->changes) {
+        if (change->effect >= EFFECT_BREAKING &&
+            (strcmp(change->section, heading(SECTION_TIMING)) == 0 ||
+             strcmp(change->path, key_path(diff->arena, KEY_GENERAL_PIXELS)) == 0))
+            return true;
+    }
+    return false;
+}
+
+static bool has_breach(const ModeBreaches *breaches, const ModeBreach *wanted) {
+    LIST_EACH (const ModeBreach, breach, *breaches)
+        if (breach->key == wanted->key && breach->column == wanted->column)
+            return true;
+    return false;
+}
+
+/* A limit that the mode breaks in the old panel as well is no news. */
+static void judge_old_mode(Diff *diff) {
+    if (diff->old_panel->preferred.source == MODE_NONE)
+        return;
+    const Mode *mode = &diff->old_panel->preferred.mode;
+    const ModeBreaches known = mode_breaches(diff->old_panel, mode);
+    const ModeBreaches breaches = mode_breaches(diff->new_panel, mode);
+    const char *uncarried = NULL;
+    LIST_EACH (const ModeBreach, breach, breaches) {
+        if (has_breach(&known, breach))
+            continue;
+        const char *reason =
+            arena_printf(diff->arena, "the old preferred mode is no longer legal: %s", breach->text);
+        Change *change = responsible_change(diff, breach);
+        if (change != NULL) {
+            change->effect = EFFECT_BREAKING;
+            change->reason = reason;
+        } else if (uncarried == NULL) {
+            uncarried = reason;
+        }
+    }
+    if (uncarried != NULL && !breaks_timing(diff))
+        add_judged(diff,
+                   (Change){.section = heading(SECTION_TIMING),
+                            .path = "mode",
+                            .old_value = "legal",
+                            .new_value = "illegal"},
+                   (Judgement){EFFECT_BREAKING, uncarried});
+}
 
 void diff_tables(Diff *diff) {
-    (void)diff;
+    if (!texts_equal(diff->old_panel->name, diff->new_panel->name))
+        add_judged(diff,
+                   (Change){.section = heading(SECTION_TOP),
+                            .path = "panel",
+                            .old_value = note_text(diff->arena, diff->old_panel->name),
+                            .new_value = note_text(diff->arena, diff->new_panel->name)},
+                   (Judgement){EFFECT_SAFE, NULL});
+
+    Diff requirements = {.arena = diff->arena, .old_panel = diff->old_panel, .new_panel = diff->new_panel};
+    diff_requirements(&requirements);
+    for (SectionId section = SECTION_TOP; section < SECTION_COUNT; section++) {
+        for (KeyId key = 0; key < KEY_COUNT; key++)
+            if (key_of(key)->section == section)
+                diff_key(diff, key);
+        LIST_EACH (Change, change, requirements.changes) {
+            if (strcmp(change->section, section_name(section)) == 0)
+                *LIST_ADD(diff->arena, diff->changes) = *change;
+        }
+    }
+    judge_old_mode(diff);
+    diff_infos(diff);
 }

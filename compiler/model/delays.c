@@ -124,9 +124,42 @@ static bool forget_delays(Reader *reader, Patch *patch) {
     return true;
 }
 
+/* The label of the one row that `power_sequence["video.on to backlight.on"]` names; NULL after an error. */
+static const char *label_of_events(Reader *reader, const Step *step) {
+    const char *events = expect_label(reader, step);
+    if (events == NULL ||
+        !expect_last_step(reader, &(Step){.name = step->name, .span = step->span, .next = step->next}, false))
+        return NULL;
+    const char *label = NULL;
+    LIST_EACH (const Delay, delay, reader->panel->delays) {
+        Arena *arena = reader->arena;
+        if (strcmp(events, arena_printf(arena, "%s to %s", event_name(arena, delay->from),
+                                        event_name(arena, delay->to))) != 0)
+            continue;
+        if (label != NULL) {
+            report_error(reader->diagnostics, "structure", step->span,
+                         "both %s and %s measure from %s; name one by its label", label, delay->label,
+                         events);
+            return NULL;
+        }
+        label = delay->label;
+    }
+    if (label == NULL && !reader->panel->damaged_delays && !reader->panel->damaged)
+        report_error(reader->diagnostics, "unknown_key", step->span,
+                     "power_sequence has no row from %s; to add one, give it a label", events);
+    return label;
+}
+
 bool patch_delay(Reader *reader, Patch *patch) {
     const Node *row = patch->node;
     const Step *step = row->path->next;
+    Step labelled = {.span = row->path->span};
+    if (row->path->index != NULL) {
+        labelled.name = label_of_events(reader, row->path);
+        if (labelled.name == NULL)
+            return false;
+        step = &labelled;
+    }
     if (step == NULL)
         return forget_delays(reader, patch);
     Delay *old = find_delay(reader, step->name);

@@ -30,10 +30,11 @@ typedef enum {
 
 /* What a key means to a host that was built for the panel. */
 typedef enum {
-    BEARING_INFO,   /* nothing */
-    BEARING_WINDOW, /* the host must stay inside it */
-    BEARING_LOAD,   /* the host must cope with all of it */
-    BEARING_MATCH,  /* the host must have just this */
+    BEARING_INFO,    /* nothing */
+    BEARING_WINDOW,  /* the host must stay inside it */
+    BEARING_LOAD,    /* the host must cope with all of it */
+    BEARING_CEILING, /* the host must allow for its maximum */
+    BEARING_MATCH,   /* the host must have just this */
 } Bearing;
 
 typedef enum {

@@ -44,11 +44,11 @@ static bool follow_path(Reader *reader, Patch *patch) {
         return patch_connector(reader, patch);
     if (strcmp(first->name, "info") == 0)
         return patch_info(reader, patch);
+    if (strcmp(first->name, "power_sequence") == 0)
+        return patch_delay(reader, patch);
     if (first->index != NULL)
         return expect_last_step(
             reader, &(Step){.name = first->name, .index = first->index, .span = first->span}, false);
-    if (strcmp(first->name, "power_sequence") == 0)
-        return patch_delay(reader, patch);
     if (strcmp(first->name, "panel") == 0)
         return patch_name(reader, patch);
     if (section != SECTION_COUNT)

@@ -1,0 +1,102 @@
+/* Free-form rows mean nothing to a host, so every change is safe. Their numbers still compare by value. */
+#include "diff/judge.h"
+
+#include "base/index.h"
+
+typedef struct {
+    const Info *info;
+    const InfoRow *row;
+    const char *path;
+} NamedRow;
+
+typedef struct {
+    LIST(NamedRow) rows;
+    Index paths;
+} NamedRows;
+
+/* A number without a unit takes the last one of its row. */
+static const char *unit_name(const Term *term, const Value *value) {
+    const char *last = "";
+    for (const Term *other = value->terms; other != NULL; other = other->next)
+        last = other->unit != NULL ? other->unit : last;
+    return term->unit != NULL ? term->unit : last;
+}
+
+static bool numbers_equal(Decimal left, const char *left_unit, Decimal right, const char *right_unit) {
+    if (texts_equal(left_unit, right_unit))
+        return decimal_compare(left, right) == 0;
+    const Unit *from = unit_find(left_unit);
+    const Unit *to = unit_find(right_unit);
+    return from != NULL && to != NULL && unit_converts(from, to) &&
+           decimal_compare(decimal_multiply(left, from->factor), decimal_multiply(right, to->factor)) == 0;
+}
+
+static bool values_equal(const Value *left, const Value *right) {
+    if (left->shape != right->shape || left->count != right->count)
+        return false;
+    for (const Term *one = left->terms, *other = right->terms; one != NULL && other != NULL;
+         one = one->next, other = other->next) {
+        if (one->kind != other->kind || one->bound != other->bound)
+            return false;
+        if (one->kind != TERM_NUMBER && one->kind != TERM_INTERVAL) {
+            if (!texts_equal(one->text, other->text))
+                return false;
+            continue;
+        }
+        const char *one_unit = unit_name(one, left);
+        const char *other_unit = unit_name(other, right);
+        if (!numbers_equal(one->number, one_unit, other->number, other_unit) ||
+            (one->kind == TERM_INTERVAL && !numbers_equal(one->last, one_unit, other->last, other_unit)))
+            return false;
+    }
+    return true;
+}
+
+static bool is_blank(const InfoRow *row) {
+    for (const Term *term = row->value->terms; term != NULL; term = term->next)
+        if (term->kind != TERM_BLANK)
+            return false;
+    return row->origin.note == NULL;
+}
+
+static NamedRows named_rows(Arena *arena, const Panel *panel) {
+    NamedRows named = {0};
+    LIST_EACH (const Info, info, panel->infos) {
+        LIST_EACH (const InfoRow, row, info->rows) {
+            if (is_blank(row))
+                continue;
+            const char *path = info_path(arena, info, row);
+            index_add(arena, &named.paths, path, named.rows.count);
+            *LIST_ADD(arena, named.rows) = (NamedRow){info, row, path};
+        }
+    }
+    return named;
+}
+
+static const InfoRow *find_row(const NamedRows *named, const char *path) {
+    size_t position = 0;
+    return index_find(&named->paths, path, &position) ? named->rows.items[position].row : NULL;
+}
+
+static void diff_row(Diff *diff, const NamedRow *named, const InfoRow *before, const InfoRow *after) {
+    Arena *arena = diff->arena;
+    const Change change = {.section = arena_printf(arena, "info %s", note_text(arena, named->info->name)),
+                           .path = named->path,
+                           .old_value = before != NULL ? before->origin.written : NULL,
+                           .new_value = after != NULL ? after->origin.written : NULL};
+    if (before != NULL && after != NULL && values_equal(before->value, after->value))
+        add_if_notes_differ(diff, change, note_text(arena, before->origin.note),
+                            note_text(arena, after->origin.note));
+    else
+        add_judged(diff, change, (Judgement){EFFECT_SAFE, NULL});
+}
+
+void diff_infos(Diff *diff) {
+    const NamedRows before = named_rows(diff->arena, diff->old_panel);
+    const NamedRows after = named_rows(diff->arena, diff->new_panel);
+    LIST_EACH (const NamedRow, named, before.rows)
+        diff_row(diff, named, named->row, find_row(&after, named->path));
+    LIST_EACH (const NamedRow, named, after.rows)
+        if (find_row(&before, named->path) == NULL)
+            diff_row(diff, named, NULL, named->row);
+}

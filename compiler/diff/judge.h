@@ -1,0 +1,49 @@
+/* What the comparisons of tables, connectors and delays share. */
+#ifndef PANELC_DIFF_JUDGE_H
+#define PANELC_DIFF_JUDGE_H
+
+#include "diff/diff.h"
+#include "model/rails.h"
+
+typedef enum { OLD, NEW, SIDE_COUNT } Side;
+
+typedef struct {
+    Effect effect;
+    const char *reason; /* or NULL */
+} Judgement;
+
+/* judge.c */
+const Panel *side_panel(const Diff *diff, Side side);
+/* The first of the two, when they are equally bad. */
+Judgement judgement_worse(Judgement first, Judgement second);
+/* Of two values that differ, by the key's type, measure and bearing. */
+Judgement judge_values(Arena *arena, const Key *key, const Statement *before, const Statement *after);
+/* Whether a limit, MIN or MAX, lets less through than another. Both are known. */
+bool limit_tighter(const Cell *limit, const Cell *other, Column column);
+/* As the spec has it, or merged from several statements; NULL without any. */
+const char *fact_value_text(Arena *arena, const Fact *fact, const Key *key);
+/* The notes of all statements, quoted, in a fixed order and each once; NULL without any. */
+const char *fact_notes_text(Arena *arena, const Fact *fact);
+const char *note_text(Arena *arena, const char *note);
+bool texts_equal(const char *left, const char *right); /* either may be NULL */
+void add_judged(Diff *diff, Change change, Judgement judgement);
+/* For values that mean the same: adds a safe change if their notes, given as quoted text, differ. */
+void add_if_notes_differ(Diff *diff, Change change, const char *old_notes, const char *new_notes);
+
+/* overvoltage.c */
+/* "up to 21 V", or "a supply" when OLD gives no figure. `rail` may be NULL. */
+const char *supply_text(const Diff *diff, const RailKeys *rail);
+/* Why OLD's supply `fed` may damage NEW's `rail`, or NULL. */
+const char *exceeds_rating(const Diff *diff, const RailKeys *fed, const RailKeys *rail);
+const char *exceeds_range(const Diff *diff, const RailKeys *fed, const RailKeys *rail);
+
+/* requirements.c: the changes of every section; each has the name of its own for `section`. */
+void diff_requirements(Diff *diff);
+
+/* infos.c */
+void diff_infos(Diff *diff);
+
+/* tables.c: the pixels_per_clock by which the requirements of a side are read; at least 1. */
+int32_t clock_factor(const Diff *diff, Side side);
+
+#endif

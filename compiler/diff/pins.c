@@ -1,0 +1,151 @@
+/* The board gives each pin what the old role asked for. The effect is what that does to the new role. */
+#include "diff/pins.h"
+
+#include <ctype.h>
+
+const Pin *connector_pin(const Connector *connector, uint32_t number) {
+    size_t low = 0;
+    size_t high = connector->pins.count;
+    while (low < high) {
+        const size_t middle = low + ((high - low) / 2);
+        if (connector->pins.items[middle].number < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const bool found = low < connector->pins.count && connector->pins.items[low].number == number;
+    return found ? &connector->pins.items[low] : NULL;
+}
+
+static RoleClass class_of(const Pin *pin) {
+    return role_of(pin->role)->role_class;
+}
+
+/* Whether the board has something of this class on any of the new panel's pins of the role. */
+static bool board_gives(const ConnectorPairs *all, RoleClass given, enum panelrt_role role) {
+    LIST_EACH (const ConnectorPair, pair, *all) {
+        LIST_EACH (const Pin, after, pair->sides[NEW]->pins) {
+            const Pin *before = after->role == role ? connector_pin(pair->sides[OLD], after->number) : NULL;
+            if (before != NULL && class_of(before) == given)
+                return true;
+        }
+    }
+    return false;
+}
+
+static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *after) {
+    const RailKeys *fed = rail_of_role(before->role);
+    const RailKeys *rail = rail_of_role(after->role);
+    if (after->role == PANELRT_ROLE_NC)
+        return (Judgement){EFFECT_SAFE, NULL};
+    const char *landing =
+        arena_printf(diff->arena, "%s lands on %s%s", supply_text(diff, fed),
+                     after->role == PANELRT_ROLE_RESERVED ? "a pin that is " : "",
+                     after->role == PANELRT_ROLE_OTHER ? "a signal" : role_of(after->role)->name);
+    if (class_of(after) != ROLE_CLASS_POWER)
+        return (Judgement){EFFECT_HAZARD, landing};
+    const char *excess = NULL;
+    if (fed != NULL && rail != NULL) {
+        excess = exceeds_rating(diff, fed, rail);
+        excess = excess != NULL ? excess : exceeds_range(diff, fed, rail);
+    }
+    return excess != NULL ? (Judgement){EFFECT_HAZARD, excess} : (Judgement){EFFECT_BREAKING, landing};
+}
+
+static Judgement judge_ground(const Diff *diff, const ConnectorPairs *all, const Pin *after) {
+    const char *name = role_of(after->role)->name;
+    if (class_of(after) == ROLE_CLASS_GROUND || after->role == PANELRT_ROLE_NC)
+        return (Judgement){EFFECT_SAFE, NULL};
+    if (class_of(after) == ROLE_CLASS_POWER && board_gives(all, ROLE_CLASS_POWER, after->role))
+        return (Judgement){
+            EFFECT_HAZARD,
+            arena_printf(diff->arena, "ground shorts %s, which the board feeds on other pins", name)};
+    return (Judgement){EFFECT_BREAKING, arena_printf(diff->arena, "the board ties %s to ground", name)};
+}
+
+static Judgement judge_open(const Diff *diff, const ConnectorPairs *all, const Pin *after) {
+    if (class_of(after) == ROLE_CLASS_OPEN ||
+        (class_of(after) == ROLE_CLASS_GROUND && board_gives(all, ROLE_CLASS_GROUND, after->role)))
+        return (Judgement){EFFECT_SAFE, NULL};
+    return (Judgement){EFFECT_BREAKING, arena_printf(diff->arena, "the board leaves %s unconnected",
+                                                     role_of(after->role)->name)};
+}
+
+static bool beyond_count(const Connector *connector, uint16_t number) {
+    const Cell *count = &connector->fields[CONNECTOR_PINS].cells[TYP];
+    return cell_known(count) && decimal_compare(decimal_of(number), count->value) > 0;
+}
+
+static Judgement judge_lone_pin(const ConnectorPair *pair, Side lacking, const Pin *pin) {
+    if (pin->tbd || !beyond_count(pair->sides[lacking], pin->number))
+        return (Judgement){EFFECT_UNKNOWN, "one panel does not say what the pin is"};
+    if (class_of(pin) == ROLE_CLASS_OPEN)
+        return (Judgement){EFFECT_SAFE, NULL};
+    return (Judgement){EFFECT_BREAKING,
+                       lacking == OLD ? "the board has no such pin" : "the new panel has no such pin"};
+}
+
+static Judgement judge_pin(const Diff *diff, const ConnectorPairs *all, const Pin *before, const Pin *after) {
+    if (before->tbd || after->tbd)
+        return (Judgement){EFFECT_UNKNOWN, "the pin is TBD for one panel"};
+    if (before->role == after->role)
+        return (Judgement){EFFECT_UNKNOWN, "the pins have no role, and their names differ"};
+    switch (class_of(before)) {
+    case ROLE_CLASS_POWER:
+        return judge_supply(diff, before, after);
+    case ROLE_CLASS_GROUND:
+        return judge_ground(diff, all, after);
+    case ROLE_CLASS_OPEN:
+        return judge_open(diff, all, after);
+    default:
+        return (Judgement){EFFECT_BREAKING, NULL};
+    }
+}
+
+/* Case, spaces and underscores are spelling; a sign is not. */
+static bool same_name(const char *left, const char *right) {
+    for (;; left++, right++) {
+        while (*left == ' ' || *left == '_')
+            left++;
+        while (*right == ' ' || *right == '_')
+            right++;
+        if (*left == '\0' || tolower((unsigned char)*left) != tolower((unsigned char)*right))
+            return *left == *right;
+    }
+}
+
+static bool same_pin(const Pin *before, const Pin *after) {
+    if (before->tbd || after->tbd)
+        return before->tbd == after->tbd;
+    return before->role == after->role &&
+           (before->role != PANELRT_ROLE_OTHER || same_name(before->name, after->name));
+}
+
+static void diff_pin(Diff *diff, const ConnectorPair *pair, const ConnectorPairs *all, uint16_t number) {
+    const Pin *before = connector_pin(pair->sides[OLD], number);
+    const Pin *after = connector_pin(pair->sides[NEW], number);
+    if (before == NULL && after == NULL)
+        return;
+    const Change change = {.section = pair->heading,
+                           .path = pin_path(diff->arena, pair->named, number),
+                           .old_value = before != NULL ? before->origin.written : NULL,
+                           .new_value = after != NULL ? after->origin.written : NULL};
+    if (before == NULL)
+        add_judged(diff, change, judge_lone_pin(pair, OLD, after));
+    else if (after == NULL)
+        add_judged(diff, change, judge_lone_pin(pair, NEW, before));
+    else if (same_pin(before, after))
+        add_if_notes_differ(diff, change, note_text(diff->arena, before->origin.note),
+                            note_text(diff->arena, after->origin.note));
+    else
+        add_judged(diff, change, judge_pin(diff, all, before, after));
+}
+
+void diff_pins(Diff *diff, const ConnectorPair *pair, const ConnectorPairs *all) {
+    uint32_t last = 0;
+    for (Side side = OLD; side < SIDE_COUNT; side++)
+        LIST_EACH (const Pin, pin, pair->sides[side]->pins)
+            last = pin->number > last ? pin->number : last;
+    for (uint32_t number = 1; number <= last; number++)
+        diff_pin(diff, pair, all, (uint16_t)number);
+}

@@ -1,0 +1,18 @@
+/* Which keys give the voltage on the pins of a power role. */
+#ifndef PANELC_MODEL_RAILS_H
+#define PANELC_MODEL_RAILS_H
+
+#include "model/keys.h"
+#include "panelrt.h"
+
+typedef struct {
+    enum panelrt_role role;
+    KeyId operating;
+    KeyId absolute; /* KEY_COUNT when there is no key for its rating */
+} RailKeys;
+
+/* NULL for a role that is no supply, or a key that is neither of a rail's two. */
+const RailKeys *rail_of_role(enum panelrt_role role);
+const RailKeys *rail_of_key(KeyId key);
+
+#endif
