@@ -21,6 +21,12 @@ static RoleClass class_of(const Pin *pin) {
     return role_of(pin->role)->role_class;
 }
 
+static const char *role_words(const Pin *pin) {
+    if (pin->role == PANELRT_ROLE_RESERVED)
+        return "a reserved pin";
+    return pin->role == PANELRT_ROLE_OTHER ? "a signal" : role_of(pin->role)->name;
+}
+
 /* Whether the board has something of this class on any of the new panel's pins of the role. */
 static bool board_gives(const ConnectorPairs *all, RoleClass given, enum panelrt_role role) {
     LIST_EACH (const ConnectorPair, pair, *all) {
@@ -39,9 +45,7 @@ static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *af
     if (after->role == PANELRT_ROLE_NC)
         return (Judgement){EFFECT_SAFE, NULL};
     const char *landing =
-        arena_printf(diff->arena, "%s lands on %s%s", supply_text(diff, fed),
-                     after->role == PANELRT_ROLE_RESERVED ? "a pin that is " : "",
-                     after->role == PANELRT_ROLE_OTHER ? "a signal" : role_of(after->role)->name);
+        arena_printf(diff->arena, "%s lands on %s", supply_text(diff, fed), role_words(after));
     if (class_of(after) != ROLE_CLASS_POWER)
         return (Judgement){EFFECT_HAZARD, landing};
     const char *excess = NULL;
@@ -53,7 +57,7 @@ static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *af
 }
 
 static Judgement judge_ground(const Diff *diff, const ConnectorPairs *all, const Pin *after) {
-    const char *name = role_of(after->role)->name;
+    const char *name = role_words(after);
     if (class_of(after) == ROLE_CLASS_GROUND || after->role == PANELRT_ROLE_NC)
         return (Judgement){EFFECT_SAFE, NULL};
     if (class_of(after) == ROLE_CLASS_POWER && board_gives(all, ROLE_CLASS_POWER, after->role))
@@ -67,8 +71,8 @@ static Judgement judge_open(const Diff *diff, const ConnectorPairs *all, const P
     if (class_of(after) == ROLE_CLASS_OPEN ||
         (class_of(after) == ROLE_CLASS_GROUND && board_gives(all, ROLE_CLASS_GROUND, after->role)))
         return (Judgement){EFFECT_SAFE, NULL};
-    return (Judgement){EFFECT_BREAKING, arena_printf(diff->arena, "the board leaves %s unconnected",
-                                                     role_of(after->role)->name)};
+    return (Judgement){EFFECT_BREAKING,
+                       arena_printf(diff->arena, "the board leaves %s unconnected", role_words(after))};
 }
 
 static bool beyond_count(const Connector *connector, uint16_t number) {
