@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { EFFECT_WIDTH = 8, INDENT = EFFECT_WIDTH + 4, MOST_ALIGNED = 24, LINE_WIDTH = 110 };
+enum { INDENT = 12, MOST_ALIGNED = 24, LINE_WIDTH = 110 };
 
 static const char BOLD[] = "\033[1m";
 static const char FAINT[] = "\033[2m";
@@ -30,24 +30,42 @@ static void add_styled(Page page, const char *style, const char *string) {
     text_add(page.out, page.color ? PLAIN : "");
 }
 
-/* An EDID field reads as a phrase; other labels stand in a column of `label_width`. */
-static void add_entry(Page page, const Entry *entry, size_t label_width) {
-    const char *effect = effect_name(entry->first->effect);
+static bool share_reason(const Entry *left, const Entry *right) {
+    return left->first->effect == right->first->effect && left->reason != NULL && right->reason != NULL &&
+           strcmp(left->reason, right->reason) == 0;
+}
+
+/* An EDID field reads as a phrase; other labels stand in a column of `label_width`. Returns the width of the
+ * line, which is left open. */
+static size_t add_entry(Page page, const Entry *entry, size_t label_width) {
     const size_t width = text_width(entry->label);
     const size_t gap = report_is_edid(entry->first) ? 1 : 2 + (label_width > width ? label_width - width : 0);
+    text_printf(page.out, "%s%*s%s", entry->label, (int)gap, "", entry->values);
+    return INDENT + width + gap + text_width(entry->values);
+}
+
+/* Entries with one reason stand under one effect, and the reason follows the last. Returns their number. */
+static size_t add_group(Page page, const Entry *entries, size_t most, size_t label_width) {
+    const Effect effect = entries->first->effect;
     text_add(page.out, "  ");
-    add_styled(page, effects[entry->first->effect].color, effect);
-    text_printf(page.out, "%*s%s%*s%s", (int)(EFFECT_WIDTH + 2 - strlen(effect)), "", entry->label, (int)gap,
-                "", entry->values);
-    if (entry->reason != NULL) {
-        const char *aside = arena_printf(page.out->arena, "(%s)", entry->reason);
-        if (INDENT + width + gap + text_width(entry->values) + 2 + text_width(aside) <= LINE_WIDTH)
+    add_styled(page, effects[effect].color, effect_name(effect));
+    text_printf(page.out, "%*s", (int)(INDENT - 2 - strlen(effect_name(effect))), "");
+    const size_t width = add_entry(page, entries, label_width);
+    size_t count = 1;
+    for (; count < most && share_reason(entries, &entries[count]); count++) {
+        text_printf(page.out, "\n%*s", INDENT, "");
+        add_entry(page, &entries[count], label_width);
+    }
+    if (entries->reason != NULL) {
+        const char *aside = arena_printf(page.out->arena, "(%s)", entries->reason);
+        if (count == 1 && width + 2 + text_width(aside) <= LINE_WIDTH)
             text_add(page.out, "  ");
         else
             text_printf(page.out, "\n%*s", INDENT + 2, "");
         add_styled(page, FAINT, aside);
     }
     text_add_char(page.out, '\n');
+    return count;
 }
 
 /* Returns the number of entries in the section that `entries` opens. */
@@ -61,8 +79,8 @@ static size_t add_section(Page page, const Entry *entries, size_t most) {
     }
     add_styled(page, BOLD, report_clip(page.out->arena, section, LINE_WIDTH));
     text_add_char(page.out, '\n');
-    for (size_t at = 0; at < count; at++)
-        add_entry(page, &entries[at], label_width);
+    for (size_t at = 0; at < count;)
+        at += add_group(page, &entries[at], count - at, label_width);
     return count;
 }
 
@@ -101,8 +119,11 @@ static void add_verdict(Page page, const Diff *diff, const EntryList *entries) {
         return;
     }
     const Entry *entry = most_telling(entries);
-    text_printf(page.out, ": %s, %s %s", report_clip(diff->arena, entry->first->section, LINE_WIDTH),
-                entry->label, entry->values);
+    const char *section = report_clip(diff->arena, entry->first->section, LINE_WIDTH);
+    if (strcmp(section, entry->label) == 0)
+        text_printf(page.out, ": %s %s", section, entry->values);
+    else
+        text_printf(page.out, ": %s, %s %s", section, entry->label, entry->values);
     if (entry->reason != NULL)
         text_printf(page.out, " (%s)", entry->reason);
     text_add_char(page.out, '\n');
