@@ -1,6 +1,7 @@
 /* Lays the report out: a title, a paragraph for each section, the totals and the verdict. */
 #include "diff/report.h"
 
+#include <fnmatch.h>
 #include <string.h>
 
 enum { INDENT = 12, MOST_ALIGNED = 24, LINE_WIDTH = 110 };
@@ -100,14 +101,26 @@ static void add_totals(Page page, const ChangeList *changes) {
     text_add_char(page.out, '\n');
 }
 
-/* Of the worst changes, the first that has a value on both sides, which says more than one that came or went.
+/* What tells most about a replacement, in this order: whether it plugs in, then whether it shows a picture.
  */
+static const char *const telling_paths[] = {
+    "link.kind", "connector*].pins",       "connector*].part", "general.pixels",
+    "link.*",    "connector*].pin?[0-9]*", "supply.vdd",       "backlight.vled",
+};
+
+static size_t rank_of(const Change *change) {
+    size_t rank = 0;
+    while (rank < COUNT_OF(telling_paths) && fnmatch(telling_paths[rank], change->path, 0) != 0)
+        rank++;
+    return rank;
+}
+
 static const Entry *most_telling(const EntryList *entries) {
+    const Entry *best = entries->items;
     LIST_EACH (const Entry, entry, *entries)
-        if (entry->first->effect == entries->items->first->effect && entry->first->old_value != NULL &&
-            entry->first->new_value != NULL)
-            return entry;
-    return entries->items;
+        if (entry->first->effect == best->first->effect && rank_of(entry->first) < rank_of(best->first))
+            best = entry;
+    return best;
 }
 
 static void add_verdict(Page page, const Diff *diff, const EntryList *entries) {

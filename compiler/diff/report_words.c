@@ -2,10 +2,9 @@
 #include "base/utf8.h"
 #include "diff/report.h"
 
-#include <ctype.h>
 #include <string.h>
 
-enum { LABEL_WIDTH = 72, VALUE_WIDTH = 60, CONTEXT_BYTES = 16 };
+enum { LABEL_WIDTH = 72, VALUE_WIDTH = 60, LONE_VALUE_WIDTH = 90, CONTEXT_BYTES = 16 };
 
 const char *report_clip(Arena *arena, const char *string, size_t width) {
     Text text = {.arena = arena};
@@ -55,18 +54,37 @@ static const char *in_words(Arena *arena, const char *path) {
 }
 
 const char *report_label(Arena *arena, const Change *change) {
+    static const char BY_EVENTS[] = "power_sequence[\"";
+    if (strncmp(change->path, BY_EVENTS, strlen(BY_EVENTS)) == 0) {
+        const char *events = change->path + strlen(BY_EVENTS);
+        return report_clip(arena, arena_copy(arena, events, strcspn(events, "\"")), LABEL_WIDTH);
+    }
     const char *rest = after_section(change->path);
     const bool is_pin = strncmp(rest, "pin[", strlen("pin[")) == 0;
     return report_clip(arena, is_pin || report_is_edid(change) ? in_words(arena, rest) : rest, LABEL_WIDTH);
 }
 
-/* The space before the unit that ends a value, or NULL. */
+/* The space before the unit that ends a value of numbers, if that is its only unit; or NULL. */
 static const char *unit_of(const char *value) {
-    const char *space = strrchr(value, ' ');
-    if (space == NULL || space == value || strchr(value, '"') != NULL)
-        return NULL;
-    return isdigit((unsigned char)space[-1]) && (isalpha((unsigned char)space[1]) || space[1] == '%') ? space
-                                                                                                      : NULL;
+    const char *at = value;
+    while (*at != '\0' &&
+           (strchr("0123456789+-.<>|x ", *at) != NULL || strncmp(at, "TBD", strlen("TBD")) == 0))
+        at += *at == 'T' ? strlen("TBD") : 1;
+    return at > value && at[-1] == ' ' && *at != '"' && strchr(at, ' ') == NULL ? at - 1 : NULL;
+}
+
+/* The length of what two values share before the string, a name or a note, in which they differ. */
+static size_t shared_before_string(const char *old_value, const char *new_value) {
+    size_t shared = 0;
+    bool quoted = false;
+    for (size_t at = 0; old_value[at] != '\0' && old_value[at] == new_value[at]; at++) {
+        if (old_value[at] == '\\')
+            break;
+        if (old_value[at] == '"' && !quoted)
+            shared = at;
+        quoted ^= old_value[at] == '"';
+    }
+    return shared <= VALUE_WIDTH ? shared : 0;
 }
 
 /* Where two long values are shown from, so that their first difference is in view. */
@@ -91,13 +109,16 @@ const char *report_values(Arena *arena, const char *old_value, const char *new_v
         return "";
     if (old_value == NULL || new_value == NULL)
         return arena_printf(arena, "%s %s", old_value == NULL ? "added:" : "removed:",
-                            report_clip(arena, old_value == NULL ? new_value : old_value, VALUE_WIDTH));
+                            report_clip(arena, old_value == NULL ? new_value : old_value, LONE_VALUE_WIDTH));
     const char *old_unit = unit_of(old_value);
     const char *new_unit = unit_of(new_value);
     if (old_unit != NULL && new_unit != NULL && strcmp(old_unit, new_unit) == 0)
         old_value = arena_copy(arena, old_value, (size_t)(old_unit - old_value));
-    const size_t skipped = shared_opening(old_value, new_value);
-    const char *gap = skipped > 0 ? "..." : "";
-    return arena_printf(arena, "%s%s -> %s%s", gap, report_clip(arena, old_value + skipped, VALUE_WIDTH), gap,
+    const size_t once = shared_before_string(old_value, new_value);
+    const size_t skipped = once + shared_opening(old_value + once, new_value + once);
+    const char *gap = skipped > once ? "..." : "";
+    return arena_printf(arena, "%s%s%s -> %s%s",
+                        report_clip(arena, arena_copy(arena, old_value, once), VALUE_WIDTH), gap,
+                        report_clip(arena, old_value + skipped, VALUE_WIDTH), gap,
                         report_clip(arena, new_value + skipped, VALUE_WIDTH));
 }

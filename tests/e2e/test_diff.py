@@ -127,6 +127,15 @@ class Report(DiffCase):
         self.assertRegex(report, r'pins 1\.\.3, 5\.\.6 +nc "NC" -> ground "GND"')
         self.assertIn("5 changes", report)
 
+    def test_pins_with_one_reason_are_one_line(self):
+        report = self.diff(connector('1..2 = ground "GND"'), connector('1 = usb.n "DM"', '2 = usb.p "DP"')).out
+        self.assertRegex(report, r'pins 1\.\.2 +ground "GND" -> usb\.n, usb\.p +\(.* them ')
+
+    def test_a_unit_is_given_once_only_if_it_is_that_of_every_cell(self):
+        old, new = (f"backlight {{\n    pwm_frequency = - | 200 Hz | {top} kHz\n}}\n" for top in (1, 2))
+        self.assertIn("- | 200 Hz | 1 kHz -> - | 200 Hz | 2 kHz", self.diff(old, new).out)
+        self.assertIn("- | 3 | - -> - | 3.3 | - V", self.diff(supply("- | 3 | -"), supply("- | 3.3 | -")).out)
+
     def test_safe_rows_that_came_are_one_line(self):
         rows = "".join(f"    row{number} = {number}\n" for number in range(200))
         report = self.diff('info "x" {\n}\n', f'info "x" {{\n{rows}}}\n').out
