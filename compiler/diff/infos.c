@@ -75,7 +75,8 @@ static NamedRows named_rows(Arena *arena, const Panel *panel) {
 
 static const InfoRow *find_row(const NamedRows *named, const char *path) {
     size_t position = 0;
-    return index_find(&named->paths, path, &position) ? named->rows.items[position].row : NULL;
+    const bool found = named->rows.items != NULL && index_find(&named->paths, path, &position);
+    return found ? named->rows.items[position].row : NULL;
 }
 
 static void diff_row(Diff *diff, const NamedRow *named, const InfoRow *before, const InfoRow *after) {
