@@ -4,7 +4,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
-enum { INDENT = 12, MOST_ALIGNED = 24, LINE_WIDTH = 110 };
+enum { INDENT = 12, MOST_ALIGNED = 28, LINE_WIDTH = 110 };
 
 static const char BOLD[] = "\033[1m";
 static const char FAINT[] = "\033[2m";
@@ -101,16 +101,22 @@ static void add_totals(Page page, const ChangeList *changes) {
     text_add_char(page.out, '\n');
 }
 
-/* What tells most about a replacement, in this order: whether it plugs in, then whether it shows a picture.
- */
-static const char *const telling_paths[] = {
-    "link.kind", "connector*].pins",       "connector*].part", "general.pixels",
-    "link.*",    "connector*].pin?[0-9]*", "supply.vdd",       "backlight.vled",
+/* What tells most about a replacement, in this order, as patterns of a change's path and old value. Of the
+ * pins, those of the LED supply have the highest voltage. */
+static const struct {
+    const char *path;
+    const char *old_value;
+} telling[] = {
+    {"link.kind", "*"},      {"connector*].pins", "*"}, {"connector*].part", "*"},
+    {"general.pixels", "*"}, {"link.*", "*"},           {"connector*].pin?[0-9]*", "power.vled*"},
+    {"backlight.vled", "*"}, {"supply.vdd", "*"},
 };
 
 static size_t rank_of(const Change *change) {
+    const char *old_value = change->old_value != NULL ? change->old_value : "";
     size_t rank = 0;
-    while (rank < COUNT_OF(telling_paths) && fnmatch(telling_paths[rank], change->path, 0) != 0)
+    while (rank < COUNT_OF(telling) && (fnmatch(telling[rank].path, change->path, 0) != 0 ||
+                                        fnmatch(telling[rank].old_value, old_value, 0) != 0))
         rank++;
     return rank;
 }

@@ -9,6 +9,8 @@ enum { REASON_WIDTH = 200, LIST_WIDTH = 60, LEAST_LISTED = 3, ROLES_WIDTH = 40 }
 
 /* With more changes than this, the safe ones are named without their values. */
 enum { CROWDED = 40 };
+/* So many pins that break are another pinout, and are only numbered. */
+enum { LEAST_REWIRED = 20 };
 
 static bool same_text(const char *left, const char *right) {
     return left == NULL || right == NULL ? left == right : strcmp(left, right) == 0;
@@ -66,6 +68,11 @@ static bool continues_pins(Arena *arena, const Change *last, const Change *next)
 static bool continues_safe(Arena *arena, const Change *last, const Change *next) {
     (void)arena;
     return last->effect == EFFECT_SAFE && same_heading(last, next);
+}
+
+static bool continues_rewired(Arena *arena, const Change *last, const Change *next) {
+    (void)arena;
+    return last->effect == EFFECT_BREAKING && pin_of(last) != 0 && same_heading(last, next);
 }
 
 static bool continues_one_sided(Arena *arena, const Change *last, const Change *next) {
@@ -168,6 +175,12 @@ static Entry list_entry(Arena *arena, const Change *run, size_t length) {
 
 /* Returns the number of changes that the entry tells. */
 static size_t take_entry(Arena *arena, const Change *run, size_t most, bool crowded, Entry *entry) {
+    const size_t rewired = run_length(arena, run, most, continues_rewired);
+    if (rewired >= LEAST_REWIRED) {
+        *entry = list_entry(arena, run, rewired);
+        entry->reason = "it is another pinout";
+        return rewired;
+    }
     const size_t listed = run_length(arena, run, most, crowded ? continues_safe : continues_one_sided);
     if (listed >= LEAST_LISTED) {
         *entry = list_entry(arena, run, listed);

@@ -131,6 +131,11 @@ class Report(DiffCase):
         report = self.diff(connector('1..2 = ground "GND"'), connector('1 = usb.n "DM"', '2 = usb.p "DP"')).out
         self.assertRegex(report, r'pins 1\.\.2 +ground "GND" -> usb\.n, usb\.p +\(.* them ')
 
+    def test_another_pinout_is_one_line_but_its_hazards_are_spelt_out(self):
+        report = self.panelc("diff", B156HB, B156HTT, status=1).out
+        self.assertRegex(report, r"hazard +pins 38\.\.40 +power\.vled")
+        self.assertEqual(len(re.findall(r"breaking +(?:\d+ )?pin", report)), 1)
+
     def test_a_unit_is_given_once_only_if_it_is_that_of_every_cell(self):
         old, new = (f"backlight {{\n    pwm_frequency = - | 200 Hz | {top} kHz\n}}\n" for top in (1, 2))
         self.assertIn("- | 200 Hz | 1 kHz -> - | 200 Hz | 2 kHz", self.diff(old, new).out)

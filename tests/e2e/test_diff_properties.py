@@ -71,6 +71,8 @@ def changed(path, value, chance):
             figure = 2 if figure == 1 else 1
         elif path.startswith("edid.") and key[-2:] in ("_x", "_y"):
             figure += Decimal("0.01")
+        elif value.endswith("%") and figure == 100:
+            figure -= 1
         else:
             figure += Decimal(1).scaleb(figure.as_tuple().exponent)
         return f"{value[:number.start()]}{figure}{value[number.end():]}"
@@ -135,6 +137,19 @@ def check_each_value_is_reported_once(case, spec):
             case.assertEqual([change["path"] for change in check_swap(case, old, new)], [path])
 
 
+def check_each_note_is_reported_once(case, spec):
+    chance = random.Random(spec.stem)
+    text = spec.read_text()
+    stated_once = {path for path, count in Counter(path for path, _ in rows(text)).items() if count == 1}
+    values = [(path, value) for path, value in rows(text) if path in stated_once and ".pin[" not in path]
+    for path, value in chance.sample(values, 25):
+        with case.subTest(path=path):
+            old = case.write("old.panel", patched(text, path, f'{value} "One note"'))
+            new = case.write("new.panel", patched(text, path, f'{value} "Another"'))
+            case.assertEqual([(change["path"], change["effect"]) for change in check_swap(case, old, new)],
+                             [(path, "safe")])
+
+
 class Properties(Case):
     def test_swapping_the_sides_swaps_old_and_new(self):
         revisions = [f"{spec}@{revision}" for spec in SPECS
@@ -147,5 +162,6 @@ class Properties(Case):
                     self.assertEqual(changes(self, new, old, status=0), [])
 
 
-for check in (check_equals_itself, check_layout_is_no_change, check_each_value_is_reported_once):
+for check in (check_equals_itself, check_layout_is_no_change, check_each_value_is_reported_once,
+              check_each_note_is_reported_once):
     add_tests(Properties, check, ((f"{check.__name__.removeprefix('check_')}_{spec.stem}", spec) for spec in INPUTS))
