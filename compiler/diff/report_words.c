@@ -60,6 +60,8 @@ const char *report_label(Arena *arena, const Change *change) {
         return report_clip(arena, arena_copy(arena, events, strcspn(events, "\"")), LABEL_WIDTH);
     }
     const char *rest = after_section(change->path);
+    if (strcmp(rest, "pins") == 0 && strncmp(change->path, "connector", strlen("connector")) == 0)
+        return "pin count"; /* "pins 30 -> 40" would read as the numbers of two pins */
     const bool is_pin = strncmp(rest, "pin[", strlen("pin[")) == 0;
     return report_clip(arena, is_pin || report_is_edid(change) ? in_words(arena, rest) : rest, LABEL_WIDTH);
 }

@@ -121,6 +121,11 @@ class Report(DiffCase):
         verdict = self.panelc("diff", B156HB, B156HTT, "--drop-in", status=1).out.splitlines()[-1]
         self.assertRegex(verdict, r"^not a drop-in, and a hazard: connector .*21 V")
 
+    def test_the_verdict_prefers_the_connector_s_size_to_its_pins(self):
+        old, new = (f'connector "CN1" {{\n    pins = {count}\n    pin 1..{count} = {role}\n}}\n'
+                    for count, role in [(2, 'nc "NC"'), (3, 'ddc.scl "SCL"')])
+        self.assertIn('not a drop-in: connector "CN1", pin count 2 -> 3', self.diff(old, new, "--drop-in").out)
+
     def test_pins_with_one_change_are_one_line(self):
         report = self.diff(connector('1..6 = nc "NC"'),
                            connector('1..3 = ground "GND"', '4 = nc "NC"', '5..6 = ground "GND"')).out
