@@ -17,5 +17,6 @@ void write_edid_hex(Text *out, const EmitJob *job);
 void write_pinout(Text *out, const EmitJob *job);
 void write_pinout_csv(Text *out, const EmitJob *job);
 void write_json(Text *out, const EmitJob *job);
+void write_html(Text *out, const EmitJob *job);
 
 #endif

@@ -1,0 +1,49 @@
+/* The parts of the HTML page, and the markup that they share. The page is also well-formed XML: close every
+ * element, and write characters, not named entities. */
+#ifndef PANELC_EMIT_HTML_H
+#define PANELC_EMIT_HTML_H
+
+#include "model/panel.h"
+
+/* A drawing this wide is shown at about its own size on a phone, and a little larger elsewhere. */
+enum { HTML_SVG_WIDTH = 340, HTML_SVG_FONT_SIZE = 12 };
+
+/* html_markup.c. Every `const char *` is plain text, and is escaped here. */
+
+/* For content and for attribute values. */
+const char *html_text(Arena *arena, const char *text);
+/* The text, or its start and an ellipsis, in at most `columns`. A character beyond ASCII may take two. */
+const char *html_shorten(Arena *arena, const char *text, size_t columns);
+
+/* The page's table of contents lists each section that is written. */
+void html_section_open(Text *out, const char *id, const char *title);
+void html_section_close(Text *out);
+void html_heading(Text *out, const char *title);
+void html_paragraph(Text *out, const char *text);
+/* Says why a drawing or a table is absent. */
+void html_missing(Text *out, const char *text);
+
+/* The children of a figure stand side by side as far as there is room. `caption` may be NULL. */
+void html_figure_open(Text *out);
+void html_figure_close(Text *out, const char *caption);
+void html_svg_open(Text *out, int width, int height, const char *title);
+void html_svg_close(Text *out);
+
+/* `columns` ends with NULL. A name that starts with '>' heads a column of numbers. */
+void html_table_open(Text *out, const char *class_name, const char *const *columns);
+void html_table_close(Text *out);
+
+typedef enum { MARK_ERRATUM, MARK_TBD, MARK_DERIVED, MARK_ASSUMED, MARK_COUNT } Mark;
+/* A badge, as markup. */
+const char *html_mark(Mark mark);
+
+/* html_style.c, which lists the classes for drawings. */
+void html_style(Text *out);
+
+/* Each writes its whole section, or nothing. */
+void html_power(Text *out, const Panel *panel);
+void html_frame(Text *out, const Panel *panel);
+void html_region(Text *out, const Panel *panel);
+void html_gamut(Text *out, const Panel *panel);
+
+#endif
