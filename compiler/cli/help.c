@@ -1,9 +1,27 @@
-/* Writes the help from the tables of commands and options. */
+/* Writes the help from the tables of commands and options. The scripts in completion/ read the rows
+ * under "Commands:", "Options:" and "Formats:". */
 #include "cli/help.h"
 
 #include "cli/version.h"
 
+#include <string.h>
+
 enum { TERM_COLUMNS = 20 };
+
+static const struct {
+    const char *command;
+    const char *arguments;
+} examples[] = {
+    {"build", "demo.panel -o out"},
+    {"emit", "header demo.panel -o demo.h"},
+    {"emit", "edid demo.panel -o edid.bin"},
+    {"check", "demo.panel"},
+    {"diff", "demo.panel@0.1 demo.panel"},
+    {"mode", "demo.panel --rate 60"},
+    {"import", "edid.bin -o monitor.panel"},
+    {"rules", "| grep timing"},
+    {"keys", "| grep pwm"},
+};
 
 void help_add_row(Text *help, const char *term, const char *meaning) {
     text_printf(help, "  %-*s  %s\n", TERM_COLUMNS, term, meaning);
@@ -23,6 +41,13 @@ static void add_options(Text *help, const Command *command) {
     }
 }
 
+static void add_examples(Text *help, const Command *command) {
+    text_add(help, "\nExamples:\n");
+    for (size_t index = 0; index < COUNT_OF(examples); index++)
+        if (strcmp(examples[index].command, command->name) == 0)
+            text_printf(help, "  panelc %s %s\n", command->name, examples[index].arguments);
+}
+
 static void add_overview(Text *help) {
     text_add(help, "usage: panelc COMMAND [ARGUMENT...]\n\n"
                    "Compiles a display panel's datasheet, written as a spec, to C, an EDID and a pinout.\n\n"
@@ -31,7 +56,7 @@ static void add_overview(Text *help) {
         help_add_row(help, command_at(index)->name, command_at(index)->summary);
     add_options(help, NULL);
     text_add(help,
-             "\n'panelc COMMAND --help' tells more.\n"
+             "\n'panelc COMMAND --help' tells more, as do 'man panelc' and, on the language, 'man 5 panel'.\n"
              "Exit status: 0 for success, 1 for input with errors, 2 for a wrong call or an I/O failure.\n");
 }
 
@@ -45,6 +70,7 @@ static void add_command(Text *help, const Command *command) {
     if (command->explain != NULL)
         command->explain(help);
     add_options(help, command);
+    add_examples(help, command);
 }
 
 Status help_print(Arena *arena, const Command *command) {

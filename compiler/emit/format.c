@@ -34,6 +34,10 @@ static const Format formats[] = {
      .write = write_pinout},
     {.name = "pinout-csv", .summary = "the pins as CSV", .lacks = lacks_pins, .write = write_pinout_csv},
     {.name = "json", .suffix = ".json", .summary = "the whole model", .write = write_json},
+    {.name = "modeline",
+     .summary = "the preferred mode, for xorg.conf or xrandr",
+     .lacks = lacks_modeline,
+     .write = write_modeline},
     {.name = "html", .summary = "a page of drawings and tables", .write = write_html},
 };
 

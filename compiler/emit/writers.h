@@ -8,12 +8,14 @@ const char *lacks_edid(const Panel *panel);
 /* Reports what was chosen in deriving the EDID, once however many formats hold it. */
 void show_edid_notes(const EmitJob *job);
 const char *lacks_pins(const Panel *panel);
+const char *lacks_modeline(const Panel *panel);
 
 void write_header(Text *out, const EmitJob *job);
 void write_source(Text *out, const EmitJob *job);
 void write_edid(Text *out, const EmitJob *job);
 void write_edid_conforming(Text *out, const EmitJob *job);
 void write_edid_hex(Text *out, const EmitJob *job);
+void write_modeline(Text *out, const EmitJob *job);
 void write_pinout(Text *out, const EmitJob *job);
 void write_pinout_csv(Text *out, const EmitJob *job);
 void write_json(Text *out, const EmitJob *job);

@@ -6,7 +6,8 @@ _panelc_split() {
     for ((index = 0; index < ${#line}; index++)); do
         character=${line:index:1}
         if [[ $character == '\' && $quote != "'" ]]; then
-            word+=${line:++index:1}
+            index=$((index + 1))
+            word+=${line:index:1}
         elif [[ $character == "$quote" ]]; then
             quote=''
         elif [[ -z $quote && $character == [\"\'] ]]; then
