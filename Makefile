@@ -6,6 +6,7 @@
 
 BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
 TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils git
+TEST_PACKAGES  += mandoc zsh fish xcvt
 LINT_PACKAGES  := clang-format clang-tidy mypy
 ARM_PACKAGES   := gcc-arm-none-eabi libnewlib-arm-none-eabi
 
