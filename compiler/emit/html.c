@@ -4,9 +4,31 @@
 #include "emit/describe.h"
 #include "emit/writers.h"
 
-static void (*const SECTIONS[])(Text *, const Panel *) = {html_power, html_frame, html_region, html_gamut};
+#include <string.h>
+
+static void (*const SECTIONS[])(Text *, const Panel *) = {
+    html_connectors, html_power, html_frame, html_region, html_gamut, html_edid, html_tables, html_history,
+};
+
+/* A link for each html_section_open(). Users' text holds no `<`, so it cannot pass for one. */
+static void write_contents(Text *out, const char *body) {
+    static const char BEFORE_ID[] = "<section id=\"";
+    static const char BEFORE_TITLE[] = "\"><h2>";
+    text_add(out, "<nav>");
+    for (const char *id = strstr(body, BEFORE_ID); id != NULL; id = strstr(id, BEFORE_ID)) {
+        id += strlen(BEFORE_ID);
+        const size_t id_length = strcspn(id, "\"");
+        const char *title = id + id_length + strlen(BEFORE_TITLE);
+        text_printf(out, "<a href=\"#%.*s\">%.*s</a>", (int)id_length, id, (int)strcspn(title, "<"), title);
+    }
+    text_add(out, "</nav>\n");
+}
 
 void write_html(Text *out, const EmitJob *job) {
+    Text body = {.arena = out->arena};
+    for (size_t index = 0; index < COUNT_OF(SECTIONS); index++)
+        SECTIONS[index](&body, job->panel);
+
     const char *title = html_text(out->arena, describe_title(job));
     text_printf(out,
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n"
@@ -14,9 +36,9 @@ void write_html(Text *out, const EmitJob *job) {
                 "<title>%s</title>\n<style>\n",
                 title);
     html_style(out);
-    text_printf(out, "</style>\n</head>\n<body>\n<header><h1>%s</h1></header>\n<main>\n", title);
-    for (size_t index = 0; index < COUNT_OF(SECTIONS); index++)
-        SECTIONS[index](out, job->panel);
-    text_printf(out, "</main>\n<footer>%s</footer>\n</body>\n</html>\n",
-                html_text(out->arena, describe_provenance(job->panel)));
+    text_printf(out, "</style>\n</head>\n<body>\n<header>\n<h1>%s</h1>\n", title);
+    html_summary(out, job->panel);
+    write_contents(out, text_string(&body));
+    text_printf(out, "</header>\n<main>\n%s</main>\n<footer>%s</footer>\n</body>\n</html>\n",
+                text_string(&body), html_text(out->arena, describe_provenance(job->panel)));
 }

@@ -32,6 +32,9 @@ void html_svg_close(Text *out);
 /* `columns` ends with NULL. A name that starts with '>' heads a column of numbers. */
 void html_table_open(Text *out, const char *class_name, const char *const *columns);
 void html_table_close(Text *out);
+/* A heading and a table around the markup in `rows`; nothing when there is none. */
+void html_table(Text *out, const char *title, const char *class_name, const char *const *columns,
+                const Text *rows);
 
 typedef enum { MARK_ERRATUM, MARK_TBD, MARK_DERIVED, MARK_ASSUMED, MARK_COUNT } Mark;
 /* A badge, as markup. */
@@ -40,7 +43,19 @@ const char *html_mark(Mark mark);
 /* html_style.c, which lists the classes for drawings. */
 void html_style(Text *out);
 
+/* html_tables.c. Both return markup. */
+const char *html_value(Arena *arena, const Statement *statement, KeyType type, MeasureId measure);
+/* A paragraph for each of a row's note, assumption and erratum. */
+const char *html_remarks(Arena *arena, const Origin *origin);
+
+/* What follows the page's title. */
+void html_summary(Text *out, const Panel *panel);
+
 /* Each writes its whole section, or nothing. */
+void html_connectors(Text *out, const Panel *panel);
+void html_edid(Text *out, const Panel *panel);
+void html_tables(Text *out, const Panel *panel);
+void html_history(Text *out, const Panel *panel);
 void html_power(Text *out, const Panel *panel);
 void html_frame(Text *out, const Panel *panel);
 void html_region(Text *out, const Panel *panel);

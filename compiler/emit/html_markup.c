@@ -110,3 +110,13 @@ const char *html_mark(Mark mark) {
     };
     return MARKS[mark];
 }
+
+void html_table(Text *out, const char *title, const char *class_name, const char *const *columns,
+                const Text *rows) {
+    if (rows->length == 0)
+        return;
+    html_heading(out, title);
+    html_table_open(out, class_name, columns);
+    text_add(out, text_string(rows));
+    html_table_close(out);
+}

@@ -39,9 +39,47 @@ static const char PAGE[] =
     ".erratum{color:var(--red)}.tbd{color:var(--orange)}.derived{color:var(--teal)}"
     ".assumed{color:var(--purple)}\n"
     "table{width:100%;border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums}\n"
-    "th,td{padding:.35rem .5rem;border-bottom:1px solid var(--rule);text-align:left;vertical-align:baseline}\n"
+    "th,td{padding:.35rem .5rem;border-bottom:1px solid "
+    "var(--rule);text-align:left;vertical-align:baseline}\n"
     "thead th{background:var(--card);color:var(--muted);font-size:.8rem;white-space:nowrap}\n"
     "tbody th{font-weight:400}.number{text-align:right}\n";
+
+static const char PARTS[] =
+    "small{color:var(--muted);font-size:.8rem;font-weight:400}\n"
+    ".facts{display:grid;grid-template-columns:repeat(4,1fr);gap:.6rem;margin:1.4rem 0 1rem}\n"
+    ".facts div{padding:.6rem .8rem;border-radius:8px;background:var(--card)}\n"
+    ".facts dt{color:var(--muted);font-size:.8rem}.facts dd{margin:0;font-size:1.15rem;font-weight:600}\n"
+    ".facts small,.limits th small,.changes th small{display:block}\n"
+    ".key{display:flex;flex-wrap:wrap;gap:.3rem 1.1rem;font-size:.87rem}.lead{margin-top:1.2rem}\n"
+    ".chip{display:inline-block;min-width:1.9em;border:1px solid;border-radius:3px;text-align:center;"
+    "font:600 .75rem/1.4 var(--sans);background:color-mix(in srgb,currentColor 16%,transparent)}\n"
+    ".housing{fill:var(--card);stroke:var(--muted)}\n"
+    ".parts th,.parts td,.fields th,.fields td{padding:.2rem .4rem}\n"
+    ".columns{columns:18rem;column-gap:2rem}.fields{margin-bottom:1.2rem;break-inside:avoid;font-size:.85rem}"
+    "\n"
+    ".fields caption{padding:.3rem .4rem;background:var(--card);font-weight:600;text-align:left}\n"
+    ".fields th{width:60%}.fields td{text-align:right}.fields small{font-size:.72rem;white-space:nowrap}\n"
+    ".rows,.changes{table-layout:fixed}.rows th:first-child,.changes th:first-child{width:27%}\n"
+    ".limits thead th{width:8%}.values thead th{width:32%}\n"
+    ".rows thead th:nth-last-child(2){width:9%}.rows thead th:last-child{width:32%}\n"
+    ".limits .number,.single,.words{text-align:center}td.number,.single,.unit{overflow-wrap:break-word}\n"
+    ".source,.notes,.unit{color:var(--muted);font-size:.82rem}td p{margin:0 0 .15rem}\n"
+    ".flagged{box-shadow:inset 3px 0 var(--flag)}\n";
+
+/* The notes of a row, and its section, go below its figures. */
+static const char PHONE[] =
+    "@media screen and (max-width:46rem){h1{font-size:1.7rem}.facts{grid-template-columns:1fr 1fr}"
+    ".facts dd{font-size:1rem}\n"
+    ".rows,.rows thead,.rows tbody{display:block}\n"
+    ".rows tr{display:grid;align-items:baseline;padding:.35rem 0 .35rem .5rem;border-bottom:1px solid "
+    "var(--rule)}\n"
+    ".rows thead tr{background:var(--card)}.rows thead th:nth-last-child(-n+2),.rows td:empty{display:none}\n"
+    ".limits tr{grid-template-columns:minmax(0,1fr) repeat(3,3.2rem) 2.6rem}\n"
+    ".values tr{grid-template-columns:minmax(0,2fr) minmax(0,3fr);column-gap:.5rem}\n"
+    ".rows tr>*{width:auto!important;padding:0;border:0}.single{grid-column:span 3}.words{grid-column:span "
+    "4}\n"
+    ".rows{font-size:.85rem}.source,.notes{grid-column:1/-1}.source:before{content:'Section '}\n"
+    ".changes th:first-child{width:38%}}\n";
 
 static const char DRAWINGS[] =
     "svg{display:block;width:100%;max-width:calc(var(--width)*1.35px);height:auto;font-size:12px}\n"
@@ -60,7 +98,7 @@ static const char PRINT[] =
     "h2,h3{break-after:avoid}figure,svg,tr{break-inside:avoid}}\n";
 
 void html_style(Text *out) {
-    static const char *const PARTS[] = {COLOURS, PAGE, DRAWINGS, PRINT};
-    for (size_t part = 0; part < COUNT_OF(PARTS); part++)
-        text_add(out, PARTS[part]);
+    static const char *const SHEETS[] = {COLOURS, PAGE, PARTS, PHONE, DRAWINGS, PRINT};
+    for (size_t part = 0; part < COUNT_OF(SHEETS); part++)
+        text_add(out, SHEETS[part]);
 }
