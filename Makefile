@@ -1,12 +1,15 @@
 # make deps all     install what is missing, build panelc and libpanelrt, compile specs/
 # make deps test    run the tests; tests/*.mk have the other checks
+# make install      install under PREFIX; see runtime/package/package.mk
+# make libpanelrt   build only the runtime, as with a cross compiler
 # make generated    refresh the committed output of specs/
 #
-# Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and LDLIBS may be set.
+# Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS, LDLIBS and AR may be set.
 
 BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
 TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils git
 TEST_PACKAGES  += mandoc zsh fish xcvt
+TEST_PACKAGES  += cmake ninja-build pkg-config
 LINT_PACKAGES  := clang-format clang-tidy mypy
 ARM_PACKAGES   := gcc-arm-none-eabi libnewlib-arm-none-eabi
 
@@ -29,22 +32,35 @@ COMPILER_OBJECTS := $(COMPILER_SOURCES:%.c=$(BUILD)/%.o) $(GRAMMAR:=.o)
 RUNTIME_OBJECTS  := $(RUNTIME_SOURCES:%.c=$(BUILD)/%.o)
 LIBRARIES        := $(BUILD)/libpanelc.a $(BUILD)/libpanelrt.a
 SPECS            := $(sort $(wildcard specs/*.panel))
+OUTPUT_LISTS     := $(SPECS:%.panel=$(BUILD)/%.outputs)
+
+quoted   = '$(subst ','\'',$1)'
+contents = $(if $(wildcard $1),$(shell cat $1))
+missing  = $(filter-out $(wildcard $1),$1)
 
 # With `deps` among the goals, everything else waits for it, under -j too.
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
-PACKAGES   := $(BUILD_PACKAGES) $(TEST_PACKAGES) \
+GOALS      := $(or $(filter-out deps,$(MAKECMDGOALS)),test)
+PACKAGES   := $(BUILD_PACKAGES) $(if $(filter-out install,$(GOALS)),$(TEST_PACKAGES)) \
               $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
-              $(if $(filter bench firmware-test,$(MAKECMDGOALS)),$(ARM_PACKAGES)) \
+              $(if $(filter test sanitize bench firmware-test,$(GOALS)),$(ARM_PACKAGES)) \
               $(if $(filter firmware-test,$(MAKECMDGOALS)),qemu-system-arm)
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all libraries generated deps clean
+.PHONY: all libraries libpanelrt generated deps clean FORCE
 
-all: $(BUILD)/panelc $(LIBRARIES)
-	$(BUILD)/panelc build $(SPECS) -o $(BUILD)/generated
-
+all: $(BUILD)/panelc $(LIBRARIES) $(OUTPUT_LISTS)
 libraries: $(LIBRARIES)
+libpanelrt: $(BUILD)/libpanelrt.a
+
+# Which files a spec gives depends on what it holds, so each build lists them for the next.
+$(foreach list,$(OUTPUT_LISTS),$(if $(call missing,$(call contents,$(list))),$(list))): FORCE
+$(OUTPUT_LISTS): $(BUILD)/%.outputs: %.panel $(BUILD)/panelc
+	@rm -rf $@.new
+	$(BUILD)/panelc build $< -o $@.new
+	@mkdir -p $(BUILD)/generated && rm -f $(call contents,$@)
+	@ls $@.new | sed 's|^|$(BUILD)/generated/|' >$@ && mv $@.new/* $(BUILD)/generated && rmdir $@.new
 
 generated: $(BUILD)/panelc
 	rm -rf $(BUILD)/refreshed
@@ -57,19 +73,36 @@ $(BUILD)/panelc: $(BUILD)/compiler/main.o $(LIBRARIES)
 
 $(BUILD)/libpanelc.a: $(COMPILER_OBJECTS)
 $(BUILD)/libpanelrt.a: $(RUNTIME_OBJECTS)
-$(LIBRARIES):
+$(LIBRARIES): $(BUILD)/link.settings
 	@rm -f $@
-	$(AR) rcs $@ $^
+	$(AR) rcs $@ $(filter %.o,$^)
+
+# A settings file is rewritten when its text changes, and that rebuilds what was made with it.
+compile.settings := $(strip $(CC) $(DIALECT) $(CPPFLAGS) $(CFLAGS))
+link.settings    := $(strip $(AR) $(LDFLAGS) $(LDLIBS) $(sort $(COMPILER_SOURCES) $(RUNTIME_SOURCES)))
+ifneq ($(compile.settings),$(call contents,$(BUILD)/compile.settings))
+$(BUILD)/compile.settings: FORCE
+endif
+ifneq ($(link.settings),$(call contents,$(BUILD)/link.settings))
+$(BUILD)/link.settings: FORCE
+endif
+$(BUILD)/compile.settings $(BUILD)/link.settings:
+	@mkdir -p $(@D)
+	@printf '%s\n' $(call quoted,$($(@F))) >$@
 
 $(RUNTIME_OBJECTS): DIALECT := -std=c11 -ffreestanding
 $(RUNTIME_OBJECTS): INCLUDES := -Iruntime
-$(BUILD)/%.o: %.c | $(GRAMMAR:=.h) $(AFTER_DEPS)
+$(RUNTIME_OBJECTS): $(BUILD)/%.o: %.c $(BUILD)/compile.settings | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+$(BUILD)/%.o: %.c $(BUILD)/compile.settings | $(GRAMMAR:=.h) $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(COMPILE)
 
 # The skeletons of flex and bison mix signed and unsigned sizes.
 $(GRAMMAR:=.o): WARNINGS += -Wno-conversion -Wno-sign-conversion -Wno-sign-compare
-$(GRAMMAR:=.o): %.o: %.c | $(GRAMMAR:=.h)
+$(GRAMMAR:=.o): %.o: %.c $(BUILD)/compile.settings | $(GRAMMAR:=.h)
 	$(COMPILE)
 
 $(BUILD)/%.c $(BUILD)/%.h: %.y | $(AFTER_DEPS)
@@ -96,5 +129,5 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk tests/firmware.mk
+include runtime/package/package.mk tests/tests.mk tests/firmware.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
