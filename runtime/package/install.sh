@@ -33,6 +33,14 @@ pc_path() {
     esac
 }
 
+# Make would keep the backslash that pkg-config's flags need before a quote.
+make_path() {
+    case $1 in
+    *[\'\"]*) printf '%s\n' "$1" | sed 's/[ #]/\\&/g' ;;
+    *) pc_path "$1" ;;
+    esac
+}
+
 replacing() { printf 's|@%s@|%s|g\n' "$1" "$(printf '%s\n' "$2" | sed 's/[\\&|]/\\&/g')"; }
 
 fill_in() {
@@ -42,6 +50,7 @@ fill_in() {
         -e "$(replacing LIBDIR "$(pc_path "$libdir")")" \
         -e "$(replacing INCLUDEDIR "$(pc_path "$includedir")")" \
         -e "$(replacing HOME "$(pc_path "$home")")" \
+        -e "$(replacing FRAGMENT "$(make_path "$home/panelc.mk")")" \
         -e "$(replacing HOME_TO_PANELC "$(relative "$home" "$bindir/panelc")")" "$1"
 }
 

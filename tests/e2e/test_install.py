@@ -239,6 +239,12 @@ class FromClone(Installed, Case):
         self.assertIn("host tools/bin/panelc", self.tool("cmake", "--build", "build", "-j4", "-v").out)
         self.assertEqual(self.tool("build/app").out, PRINTED)
 
+    def test_prefix_with_punctuation(self):
+        prefix = self.tmp / "Zoë's tools (2), #1"
+        self.make("install", f"PREFIX={prefix}")
+        self.assertIn("tools (2), #1/", self.tool(f"PKG_CONFIG_PATH={prefix}/lib/pkgconfig", *MAKE).out)
+        self.assertEqual(self.tool("./app").out, PRINTED)
+
     def test_changed_settings_rebuild(self):
         objects = {f"{path.stem}.o" for path in ROOT.glob("runtime/*.c")}
         command = (*MAKE, "libpanelrt", "BUILD=build/settings")
