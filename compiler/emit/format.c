@@ -1,6 +1,7 @@
 /* The table of output formats. */
 #include "emit/format.h"
 
+#include "emit/platform.h"
 #include "emit/writers.h"
 
 #include <string.h>
@@ -39,6 +40,22 @@ static const Format formats[] = {
      .lacks = lacks_modeline,
      .write = write_modeline},
     {.name = "html", .summary = "a page of drawings and tables", .write = write_html},
+    {.name = "linux-dts",
+     .summary = "a panel node for a Linux device tree",
+     .lacks = lacks_linux_dts,
+     .write = write_linux_dts},
+    {.name = "linux-driver",
+     .summary = "an entry for Linux's panel-simple or panel-edp",
+     .lacks = lacks_linux_driver,
+     .write = write_linux_driver},
+    {.name = "uboot-dts",
+     .summary = "a panel node for a U-Boot device tree",
+     .lacks = lacks_platform_mode,
+     .write = write_uboot_dts},
+    {.name = "zephyr-dts",
+     .summary = "display timings for a Zephyr device tree",
+     .lacks = lacks_platform_mode,
+     .write = write_zephyr_dts},
 };
 
 const Format *format_at(size_t index) {

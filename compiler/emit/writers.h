@@ -8,6 +8,8 @@ const char *lacks_edid(const Panel *panel);
 /* Reports what was chosen in deriving the EDID, once however many formats hold it. */
 void show_edid_notes(const EmitJob *job);
 const char *lacks_pins(const Panel *panel);
+const char *lacks_linux_dts(const Panel *panel);
+const char *lacks_linux_driver(const Panel *panel);
 const char *lacks_modeline(const Panel *panel);
 
 void write_header(Text *out, const EmitJob *job);
@@ -20,5 +22,9 @@ void write_pinout(Text *out, const EmitJob *job);
 void write_pinout_csv(Text *out, const EmitJob *job);
 void write_json(Text *out, const EmitJob *job);
 void write_html(Text *out, const EmitJob *job);
+void write_linux_dts(Text *out, const EmitJob *job);
+void write_linux_driver(Text *out, const EmitJob *job);
+void write_uboot_dts(Text *out, const EmitJob *job);
+void write_zephyr_dts(Text *out, const EmitJob *job);
 
 #endif

@@ -1,0 +1,189 @@
+/* A driver switches the supply and the video, and then has the backlight's driver switch all its inputs.
+ * Each delay is the schedule's least time between two of those moments, rounded up to milliseconds. */
+#include "emit/platform_delays.h"
+
+#include "emit/c_text.h"
+#include "emit/describe.h"
+#include "emit/platform.h"
+#include "model/schedule.h"
+
+#include <inttypes.h>
+
+enum { US_PER_MS = 1000 };
+
+static const Event vdd_rising = {SIGNAL_VDD, PHASE_RISING};
+static const Event vdd_falling = {SIGNAL_VDD, PHASE_FALLING};
+static const Event video_on = {SIGNAL_VIDEO, PHASE_ON};
+static const Event trained = {SIGNAL_TRAINING, PHASE_OFF};
+
+/* Where an event falls in a driver's life. */
+typedef enum { ELSEWHERE, SUPPLY_UP, HPD_UP, VIDEO_UP, LIGHT_UP, LIGHT_DOWN, VIDEO_DOWN, SUPPLY_DOWN } Stage;
+
+static Stage stage_of(Event event) {
+    static const Stage stages[SIGNAL_COUNT][DIRECTION_COUNT] = {
+        [SIGNAL_VDD] = {SUPPLY_UP, SUPPLY_DOWN},   [SIGNAL_HPD] = {HPD_UP, ELSEWHERE},
+        [SIGNAL_TRAINING] = {ELSEWHERE, VIDEO_UP}, [SIGNAL_VIDEO] = {VIDEO_UP, VIDEO_DOWN},
+        [SIGNAL_PICTURE] = {VIDEO_UP, ELSEWHERE},  [SIGNAL_VLED] = {LIGHT_UP, LIGHT_DOWN},
+        [SIGNAL_PWM] = {LIGHT_UP, LIGHT_DOWN},     [SIGNAL_BACKLIGHT] = {LIGHT_UP, LIGHT_DOWN},
+    };
+    return stages[event.signal][event.phase <= PHASE_ON ? POWER_UP : POWER_DOWN];
+}
+
+/* The delays that a row goes into. */
+static unsigned waits_of(const Panel *panel, const Delay *row) {
+    static const struct {
+        Stage from;
+        Stage to;
+        unsigned simple;
+        unsigned edp;
+    } spans[] = {
+        {SUPPLY_UP, SUPPLY_UP, WAIT_PREPARE, WAIT_HPD_ABSENT},
+        {SUPPLY_UP, HPD_UP, 0, WAIT_HPD_ABSENT},
+        {SUPPLY_UP, VIDEO_UP, WAIT_PREPARE, 0},
+        {SUPPLY_UP, LIGHT_UP, WAIT_ENABLE, WAIT_PREPARE_TO_ENABLE},
+        {HPD_UP, LIGHT_UP, 0, WAIT_PREPARE_TO_ENABLE},
+        {VIDEO_UP, VIDEO_UP, WAIT_ENABLE, WAIT_ENABLE},
+        {VIDEO_UP, LIGHT_UP, WAIT_ENABLE, WAIT_ENABLE},
+        {LIGHT_DOWN, VIDEO_DOWN, WAIT_DISABLE, WAIT_DISABLE},
+        {LIGHT_DOWN, SUPPLY_DOWN, WAIT_DISABLE, WAIT_DISABLE},
+        {SUPPLY_DOWN, SUPPLY_DOWN, WAIT_UNPREPARE, WAIT_UNPREPARE},
+        {SUPPLY_DOWN, SUPPLY_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
+    };
+    for (size_t i = 0; i < COUNT_OF(spans); i++)
+        if (spans[i].from == stage_of(row->from) && spans[i].to == stage_of(row->to))
+            return platform_link(panel) == PANELRT_LINK_EDP ? spans[i].edp : spans[i].simple;
+    return 0;
+}
+
+static bool is_ramp(const Delay *row) {
+    return row->from.signal == row->to.signal && signal_of(row->to.signal)->kind == SIGNAL_KIND_RAIL &&
+           row->from.phase < row->to.phase && stage_of(row->from) == stage_of(row->to);
+}
+
+/* The host's action that starts a change, such as vled.rising for vled.on. */
+static Event action_of(Event event) {
+    if (signal_of(event.signal)->kind == SIGNAL_KIND_RAIL)
+        event.phase = event.phase <= PHASE_ON ? PHASE_RISING : PHASE_FALLING;
+    return event;
+}
+
+/* The limit that a host has to wait for. */
+static const Cell *binding_cell(const Delay *row) {
+    return &row->fact.value.cells[row->by_sink || is_ramp(row) ? MAX : MIN];
+}
+
+static int64_t least_us(const Schedule *schedule, Event from, Event to) {
+    int64_t us = 0;
+    schedule_least_time(schedule, from, to, &us);
+    return us;
+}
+
+static int64_t greater(int64_t left, int64_t right) {
+    return left > right ? left : right;
+}
+
+/* What one row asks of a delay, with all that the schedule puts between the same two moments. */
+static int64_t need_us(const Panel *panel, const Schedule *schedule, const Delay *row, Wait wait) {
+    const bool edp = platform_link(panel) == PANELRT_LINK_EDP;
+    const int64_t prepare_us = least_us(schedule, vdd_rising, video_on);
+    const int64_t own_us = cell_integer(binding_cell(row), MEASURE_DELAY, TYP, NULL);
+    const Event light =
+        stage_of(row->to) == LIGHT_UP ? action_of(row->to) : (Event){SIGNAL_BACKLIGHT, PHASE_ON};
+    switch (wait) {
+    case WAIT_PREPARE:
+        return prepare_us;
+    case WAIT_HPD_ABSENT:
+        return own_us;
+    case WAIT_PREPARE_TO_ENABLE:
+        return least_us(schedule, vdd_rising, light);
+    case WAIT_ENABLE:
+        if (stage_of(row->from) == SUPPLY_UP)
+            return least_us(schedule, vdd_rising, light) - prepare_us;
+        return greater((edp ? least_us(schedule, trained, video_on) : 0) +
+                           greater(least_us(schedule, video_on, light), row->by_sink ? own_us : 0),
+                       least_us(schedule, trained, light));
+    case WAIT_DISABLE:
+        return least_us(schedule, action_of(row->from), action_of(row->to));
+    case WAIT_UNPREPARE:
+        return least_us(schedule, vdd_falling, vdd_rising);
+    }
+    return 0;
+}
+
+static const char *describe_delay(Arena *arena, const Delay *row) {
+    const char *subject = arena_printf(arena, "%s, %s to %s%s", row->label, event_name(arena, row->from),
+                                       event_name(arena, row->to), row->by_sink ? " by the panel" : "");
+    return describe_fact(arena, subject, &row->fact, TYPE_RANGE, MEASURE_DELAY);
+}
+
+const char *lacks_platform_delays(const Panel *panel) {
+    return schedule_solve(panel).conflicts.count > 0 ? "no delays meet all the rows of power_sequence" : NULL;
+}
+
+bool platform_wait(Text *out, int depth, const Panel *panel, Wait wait, int64_t *ms) {
+    const Schedule schedule = schedule_solve(panel);
+    int64_t us = 0;
+    bool known = false;
+    bool gaps = false;
+    LIST_EACH (const Delay, row, panel->delays) {
+        if (waits_of(panel, row) != (unsigned)wait)
+            continue;
+        platform_comment(out, depth, "%s", describe_delay(out->arena, row));
+        if (!cell_known(binding_cell(row))) {
+            gaps = true;
+            continue;
+        }
+        known = known || !is_ramp(row);
+        const int64_t need = need_us(panel, &schedule, row, wait);
+        us = wait == WAIT_HPD_ABSENT ? us + need : greater(us, need); /* HPD's time starts after the ramp */
+    }
+    /* A supply has to be up before video, whether or not a row says so. */
+    known = known || (wait == WAIT_PREPARE && us > 0);
+    if (known && gaps)
+        platform_comment(out, depth, "A blank or TBD limit adds nothing, so the real need may be greater.");
+    *ms = (us + US_PER_MS - 1) / US_PER_MS;
+    return known;
+}
+
+void platform_write_waits(Text *out, int depth, const Panel *panel, unsigned waits) {
+    static const struct {
+        Wait wait;
+        const char *member;
+        const char *meaning;
+    } members[] = {
+        {WAIT_PREPARE, "prepare", "supply on to video"},
+        {WAIT_HPD_ABSENT, "hpd_absent", "supply on to HPD"},
+        {WAIT_PREPARE_TO_ENABLE, "prepare_to_enable", "HPD to backlight"},
+        {WAIT_ENABLE, "enable", "video to backlight"},
+        {WAIT_DISABLE, "disable", "backlight off to video off"},
+        {WAIT_UNPREPARE, "unprepare", "supply off to supply on"},
+    };
+    platform_comment(out, depth,
+                     "In ms, derived from the rows with the slowest stated ramps, and rounded up.");
+    for (size_t i = 0; i < COUNT_OF(members); i++) {
+        int64_t ms = 0;
+        if ((waits & (unsigned)members[i].wait) == 0)
+            continue;
+        if (platform_wait(out, depth, panel, members[i].wait, &ms))
+            platform_line(out, depth, ".%s = %" PRId64 ",", members[i].member, ms);
+        else
+            platform_comment(out, depth, "%s is unknown: power_sequence has no figure for %s.",
+                             members[i].member, members[i].meaning);
+    }
+}
+
+void platform_list_delays(Text *out, const Panel *panel, unsigned waits) {
+    Text list = {.arena = out->arena};
+    LIST_EACH (const Delay, row, panel->delays) {
+        const bool has_maximum = row->fact.value.cells[MAX].state != CELL_BLANK;
+        if ((waits_of(panel, row) & waits) == 0)
+            platform_comment(&list, 0, "%s", describe_delay(out->arena, row));
+        else if (is_ramp(row) || (has_maximum && !row->by_sink))
+            platform_comment(&list, 0, "The %s of %s", is_ramp(row) ? "slope" : "maximum",
+                             describe_delay(out->arena, row));
+    }
+    if (list.length == 0)
+        return;
+    c_heading(out, "Not carried: the board must keep these power delays");
+    text_add(out, text_string(&list));
+}

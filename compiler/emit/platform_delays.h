@@ -1,0 +1,27 @@
+/* The power sequence as the few fixed delays that Linux's panel drivers have. */
+#ifndef PANELC_EMIT_PLATFORM_DELAYS_H
+#define PANELC_EMIT_PLATFORM_DELAYS_H
+
+#include "model/panel.h"
+
+/* The members of panel-simple's and panel-edp's delays. A set of them is their sum. */
+typedef enum {
+    WAIT_PREPARE = 1 << 0,
+    WAIT_HPD_ABSENT = 1 << 1,
+    WAIT_PREPARE_TO_ENABLE = 1 << 2,
+    WAIT_ENABLE = 1 << 3,
+    WAIT_DISABLE = 1 << 4,
+    WAIT_UNPREPARE = 1 << 5,
+} Wait;
+
+/* NULL, or why the rows give no delays that can be trusted. */
+const char *lacks_platform_delays(const Panel *panel);
+
+/* Comments on the rows behind a delay. Fails when they give no figure, which the comments then say. */
+bool platform_wait(Text *out, int depth, const Panel *panel, Wait wait, int64_t *ms);
+/* The designated initialisers of a set of delays. */
+void platform_write_waits(Text *out, int depth, const Panel *panel, unsigned waits);
+/* The rows that a set of delays does not hold in full. */
+void platform_list_delays(Text *out, const Panel *panel, unsigned waits);
+
+#endif
