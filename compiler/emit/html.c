@@ -2,6 +2,7 @@
 #include "emit/html.h"
 
 #include "emit/describe.h"
+#include "emit/svg.h"
 #include "emit/writers.h"
 
 #include <string.h>
@@ -36,6 +37,7 @@ void write_html(Text *out, const EmitJob *job) {
                 "<title>%s</title>\n<style>\n",
                 title);
     html_style(out);
+    svg_style(out);
     text_printf(out, "</style>\n</head>\n<body>\n<header>\n<h1>%s</h1>\n", title);
     html_summary(out, job->panel);
     write_contents(out, text_string(&body));
