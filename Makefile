@@ -10,6 +10,7 @@ BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
 TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils git
 TEST_PACKAGES  += mandoc zsh fish xcvt
 TEST_PACKAGES  += cmake ninja-build pkg-config
+TEST_PACKAGES  += device-tree-compiler
 LINT_PACKAGES  := clang-format clang-tidy mypy
 ARM_PACKAGES   := gcc-arm-none-eabi libnewlib-arm-none-eabi
 
@@ -129,5 +130,5 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
-include runtime/package/package.mk tests/tests.mk tests/firmware.mk
+include runtime/package/package.mk tests/tests.mk tests/firmware.mk tests/kernel.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
