@@ -45,6 +45,7 @@ GOALS      := $(or $(filter-out deps,$(MAKECMDGOALS)),test)
 PACKAGES   := $(BUILD_PACKAGES) $(if $(filter-out install,$(GOALS)),$(TEST_PACKAGES)) \
               $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
               $(if $(filter test sanitize bench firmware-test,$(GOALS)),$(ARM_PACKAGES)) \
+              $(if $(filter browser-test,$(MAKECMDGOALS)),chromium fonts-dejavu-core) \
               $(if $(filter firmware-test,$(MAKECMDGOALS)),qemu-system-arm)
 
 MAKEFLAGS += --no-builtin-rules
@@ -130,5 +131,5 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
-include runtime/package/package.mk tests/tests.mk tests/firmware.mk tests/kernel.mk
+include runtime/package/package.mk tests/tests.mk tests/firmware.mk tests/browser.mk tests/kernel.mk
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

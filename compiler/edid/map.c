@@ -18,13 +18,13 @@ static const struct {
     const char *name;
     size_t end;
 } BASE_PARTS[] = {
-    {"Header", EDID_MANUFACTURER_AT},
-    {"Identity", EDID_VERSION_AT},
-    {"Version", 0x14},
-    {"Display", 0x19},
-    {"Chromaticity", 0x23},
-    {"Established timings", STANDARD_TIMINGS_AT},
-    {"Standard timings", EDID_DESCRIPTORS_AT},
+    {"header", EDID_MANUFACTURER_AT},
+    {"identity", EDID_VERSION_AT},
+    {"version", 0x14},
+    {"display", 0x19},
+    {"chromaticity", 0x23},
+    {"established_timings", STANDARD_TIMINGS_AT},
+    {"standard_timings", EDID_DESCRIPTORS_AT},
 };
 
 typedef struct {
@@ -65,7 +65,8 @@ static void add_layout(Mapper *mapper, MapPart *part, const Layout *layout, size
     memcpy(piece.bytes, mapper->bytes + origin, piece.size);
     for (const Field *field = layout->fields; field < layout->fields + layout->field_count; field++) {
         const size_t end = origin + field_end(field);
-        if (field->alias || end <= part->start || end > part->start + part->size ||
+        if ((field->alias && field->kind == FIELD_CUSTOM) || end <= part->start ||
+            end > part->start + part->size ||
             (field->applies != NULL && !field->applies(&mapper->codec, &piece)))
             continue;
         const Node *row = field_decode_row(&mapper->codec, field, &piece);
@@ -134,16 +135,16 @@ static void map_base(Mapper *mapper) {
             add_node(mapper, part, "", node);
     while (mapper->at < EDID_EXTENSION_COUNT_AT)
         add_descriptor(mapper);
-    add_byte(mapper, "Extensions", "count",
+    add_byte(mapper, "extensions", "count",
              arena_printf(arena, "%u", (unsigned)mapper->bytes[EDID_EXTENSION_COUNT_AT]));
 }
 
 static void map_cta(Mapper *mapper, const Node *block) {
     const size_t offset = mapper->bytes[CTA_TIMINGS_OFFSET_AT];
-    add_layout(mapper, add_part(mapper, "Header", CTA_HEADER_SIZE), &cta_layout, 0);
+    add_layout(mapper, add_part(mapper, "header", CTA_HEADER_SIZE), &cta_layout, 0);
     for (const Node *node = block->children; node != NULL; node = node->next) {
         if (descriptor_is_named(node->path->name)) {
-            add_part(mapper, "Unused", offset < EDID_CHECKSUM_AT ? offset : EDID_CHECKSUM_AT);
+            add_part(mapper, "unused", offset < EDID_CHECKSUM_AT ? offset : EDID_CHECKSUM_AT);
             if (mapper->at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM_AT)
                 add_descriptor(mapper);
         } else if (node->kind == NODE_BLOCK && mapper->at < offset) {
@@ -154,15 +155,15 @@ static void map_cta(Mapper *mapper, const Node *block) {
 }
 
 static void map_displayid(Mapper *mapper, const Node *block) {
-    MapPart *header = add_part(mapper, "Header", DISPLAYID_HEADER_SIZE);
+    MapPart *header = add_part(mapper, "header", DISPLAYID_HEADER_SIZE);
     add_layout(mapper, header, &displayid_layout, 0);
     for (const Node *node = block->children; node != NULL; node = node->next)
         if (node->kind == NODE_BLOCK)
             add_unit(mapper, node, NULL, mapper->at + displayid_data_size(mapper->bytes, mapper->at));
     const size_t checksum_at = DISPLAYID_HEADER_SIZE + (size_t)mapper->bytes[DISPLAYID_LENGTH_AT];
     if (checksum_at < EDID_CHECKSUM_AT && checksum_at >= mapper->at) {
-        add_part(mapper, "Padding", checksum_at);
-        add_checksum(mapper, "Section checksum");
+        add_part(mapper, "padding", checksum_at);
+        add_checksum(mapper, "section_checksum");
     }
 }
 
@@ -188,13 +189,13 @@ static void map_extension(Mapper *mapper) {
         if (block != NULL) {
             mapper->map.name = EXTENSIONS[index].name;
             EXTENSIONS[index].map(mapper, block);
-            add_part(mapper, "Padding", EDID_CHECKSUM_AT);
+            add_part(mapper, "padding", EDID_CHECKSUM_AT);
             return;
         }
     }
     mapper->map.name = "Extension";
-    add_byte(mapper, "Tag", "tag", arena_printf(mapper->codec.arena, "0x%02X", (unsigned)content[0]));
-    add_part(mapper, "Not decoded", EDID_CHECKSUM_AT);
+    add_byte(mapper, "tag", "tag", arena_printf(mapper->codec.arena, "0x%02X", (unsigned)content[0]));
+    add_part(mapper, "not_decoded", EDID_CHECKSUM_AT);
 }
 
 BlockMap edid_map(Arena *arena, Edid edid, size_t at) {
@@ -204,7 +205,7 @@ BlockMap edid_map(Arena *arena, Edid edid, size_t at) {
         map_base(&mapper);
     else
         map_extension(&mapper);
-    add_checksum(&mapper, "Checksum");
+    add_checksum(&mapper, "checksum");
 
     BlockMap map = {.name = mapper.map.name};
     LIST_EACH (const MapPart, part, mapper.map.parts) {

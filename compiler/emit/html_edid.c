@@ -114,8 +114,8 @@ static void list_fields(Text *out, const BlockMap *map, size_t block_at) {
             continue;
         text_printf(out, "<table class=\"fields\"><caption>%s</caption>\n", part_title(arena, map, part));
         LIST_EACH (const MapField, field, part->fields)
-            text_printf(out, "<tr><th>%s <small class=\"mono\">%s</small></th><td>%s</td></tr>\n",
-                        html_text(arena, field->name), addresses(arena, field->bytes, block_at),
+            text_printf(out, "<tr><td class=\"address mono\">%s</td><th>%s</th><td>%s</td></tr>\n",
+                        addresses(arena, field->bytes, block_at), html_text(arena, field->name),
                         html_text(arena, field->value));
         text_add(out, "</table>\n");
     }
@@ -129,6 +129,13 @@ static void write_origin(Text *out, const Panel *panel) {
         text_printf(out, ", from section %s", html_text(arena, panel->edid_origin.section));
     text_add(out, ". Addresses are hexadecimal, and checksums are computed.</p>\n");
     text_add(out, html_remarks(arena, &panel->edid_origin));
+    LIST_EACH (const Erratum, erratum, panel->errata) {
+        LIST_EACH (const Correction, correction, erratum->corrections) {
+            if (strncmp(correction->path, "edid.", strlen("edid.")) == 0)
+                text_printf(out, "<p>%s <code>%s</code> is not as printed. %s</p>\n", html_mark(MARK_ERRATUM),
+                            html_text(arena, correction->path), html_text(arena, erratum->why));
+        }
+    }
     if (!panel->edid_derived)
         return;
     text_printf(out, "<p>%s The input has no EDID. This one is made from its tables.</p>\n<ul>\n",

@@ -72,12 +72,24 @@ static void write_cells(Text *out, const Statement *value, KeyType type, Measure
     text_printf(out, "<td class=\"unit\">%s</td>", html_text(arena, measure_of(measure)->unit));
 }
 
+/* Whether the figures are in another unit than the spec's. */
+static bool is_converted(Arena *arena, const Statement *statement, KeyType type) {
+    if (statement->origin.written == NULL || (type != TYPE_RANGE && type != TYPE_PAIR))
+        return false;
+    for (Column column = MIN; column < COLUMN_COUNT; column++) {
+        const Cell *cell = &statement->cells[column];
+        if (cell_known(cell) && strstr(statement->origin.written, decimal_text(arena, cell->value)) == NULL)
+            return true;
+    }
+    return statement->in_clocks;
+}
+
 /* One row for each statement, so that each can be held against its section of the datasheet. */
 static void write_statement(Text *out, const char *name, const char *meaning, const Statement *statement,
                             KeyType type, MeasureId measure) {
     const Origin *origin = &statement->origin;
     const char *notes = html_remarks(out->arena, origin);
-    if (statement->in_clocks && origin->written != NULL)
+    if (is_converted(out->arena, statement, type))
         notes = arena_printf(out->arena, "<p>%s From <code>%s</code></p>%s", html_mark(MARK_DERIVED),
                              html_text(out->arena, origin->written), notes);
     open_row(out, origin, name, meaning);

@@ -1,0 +1,65 @@
+"""Loads pages in headless Chromium, at the widths of a phone and of a desktop, and measures them."""
+
+import html
+import json
+import os
+import re
+from pathlib import Path
+
+from support import SPECS, Case, add_tests
+
+WIDTHS = (375, 768, 1280)
+SCRIPT = Path(__file__).with_name("layout.js")
+
+CROWDED = f"""panel "{'W' * 120}"
+maker = "{'M' * 200}"
+connector "{'C' * 90}" {{
+    pins = 51
+    pin 1..25 = other "{'W' * 60}" "{'n' * 150}"
+    pin 26..50 = backlight.enable "{'漢' * 30}"
+    pin 51 = TBD
+}}
+connector "CN2" {{
+    pin 1 = ground "GND"
+}}
+info "{'i' * 90}" {{
+    {'k' * 90} = "{'v' * 200}"
+}}
+"""
+
+FAULTY = """<div style="width: 2000px">wide</div>
+<table style="table-layout: fixed; width: 20px"><tr><td>unbroken</td></tr></table>
+<svg width="200" height="100"><title>T</title>
+<text x="10" y="20">one</text><text x="15" y="22">two</text>
+<text x="190" y="50">beyond</text><text x="10" y="80" font-size="5">speck</text></svg>"""
+
+
+class Layout(Case):
+    def faults(self, page):
+        """A list of faults for each width."""
+        frames = "".join(f'<iframe width="{width}" height="800" srcdoc="{html.escape(page)}"></iframe>'
+                         for width in WIDTHS)
+        harness = self.write("harness.html",
+                             f'<!DOCTYPE html><meta charset="utf-8"><script>{SCRIPT.read_text()}</script>{frames}')
+        # Chromium's sandbox does not start as root.
+        dom = self.run_tool(os.environ.get("CHROMIUM", "chromium"), "--headless", "--disable-gpu",
+                            "--disable-background-networking", "--hide-scrollbars",
+                            *(["--no-sandbox"] if os.geteuid() == 0 else []),
+                            f"--user-data-dir={self.tmp / 'profile'}", "--dump-dom", harness.as_uri()).out
+        return dict(zip(WIDTHS, json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.S)[1]))))
+
+    def check(self, path):
+        self.assertEqual(self.faults(self.panelc("emit", "html", path).out), {width: [] for width in WIDTHS})
+
+    def test_long_names_and_many_pins(self):
+        self.check(self.write("crowded.panel", CROWDED))
+
+    def test_modeline(self):
+        self.check(self.write("mode.txt", 'Modeline "a" 148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync\n'))
+
+    def test_each_kind_of_fault_is_seen(self):
+        kinds = {fault.split(":")[0] for fault in self.faults(FAULTY)[375]}
+        self.assertEqual(kinds, {"overflow", "spill", "overlap", "clipped", "tiny"})
+
+
+add_tests(Layout, Layout.check, ((spec.stem, spec) for spec in SPECS))
