@@ -134,12 +134,12 @@ static bool has_open_side(const Plot *plot) {
     return false;
 }
 
-/* Whether the legal region is more than the preferred mode's dot covers. */
-static bool has_legal_range(const Plot *plot) {
-    if (is_empty(plot, plot->stated))
+/* Whether a region is more than the preferred mode's dot covers. */
+static bool exceeds_dot(const Plot *plot, Region region) {
+    if (is_empty(plot, region))
         return false;
-    const Bounds rates = region_extent(plot->timing, plot->stated, RATE);
-    const Bounds clocks = region_extent(plot->timing, plot->stated, CLOCK);
+    const Bounds rates = region_extent(plot->timing, region, RATE);
+    const Bounds clocks = region_extent(plot->timing, region, CLOCK);
     return !plot->has_mode ||
            scale_position(&plot->rate, rates.high) - scale_position(&plot->rate, rates.low) > 4 ||
            scale_position(&plot->clock, clocks.low) - scale_position(&plot->clock, clocks.high) > 4;
@@ -218,9 +218,9 @@ static void write_legend(Text *out, const Panel *panel, const Plot *plot) {
                                      value_text(arena, &plot->clock, plot->mode[CLOCK]),
                                      panel->preferred.clock_derived ? " (derived)" : "",
                                      value_text(arena, &plot->rate, plot->mode[RATE])));
-    if (has_legal_range(plot))
+    if (exceeds_dot(plot, plot->stated))
         svg_legend_item(out, SAMPLE_BOX, "legal", "Legal: some blanking meets every limit");
-    if (has_open_side(plot))
+    if (has_open_side(plot) && exceeds_dot(plot, plot->open))
         svg_legend_item(out, SAMPLE_BOX, "open",
                         arena_printf(arena, "Open: neither allowed nor ruled out. The table has %s",
                                      open_sides(arena, plot)));
