@@ -12,6 +12,8 @@ enum { HTML_SVG_WIDTH = 340, HTML_SVG_FONT_SIZE = 12 };
 
 /* For content and for attribute values. */
 const char *html_text(Arena *arena, const char *text);
+/* For content: a key or a path, which may break between its words. */
+const char *html_name(Arena *arena, const char *name);
 /* The text, or its start and an ellipsis, in at most `columns`. A character beyond ASCII may take two. */
 const char *html_shorten(Arena *arena, const char *text, size_t columns);
 

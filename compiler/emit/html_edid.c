@@ -115,7 +115,7 @@ static void list_fields(Text *out, const BlockMap *map, size_t block_at) {
         text_printf(out, "<table class=\"fields\"><caption>%s</caption>\n", part_title(arena, map, part));
         LIST_EACH (const MapField, field, part->fields)
             text_printf(out, "<tr><td class=\"address mono\">%s</td><th>%s</th><td>%s</td></tr>\n",
-                        addresses(arena, field->bytes, block_at), html_text(arena, field->name),
+                        addresses(arena, field->bytes, block_at), html_name(arena, field->name),
                         html_text(arena, field->value));
         text_add(out, "</table>\n");
     }

@@ -8,7 +8,7 @@ static void write_erratum(Text *out, const Erratum *erratum) {
     html_table_open(out, "changes", (const char *const[]){"Row", "Printed", "Corrected", NULL});
     LIST_EACH (const Correction, correction, erratum->corrections)
         text_printf(out, "<tr><th scope=\"row\">%s</th><td>%s</td><td>%s</td></tr>\n",
-                    html_text(arena, correction->path),
+                    html_name(arena, correction->path),
                     correction->printed != NULL ? html_text(arena, correction->printed) : "–",
                     html_text(arena, correction->value));
     html_table_close(out);
@@ -35,8 +35,8 @@ static void write_waivers(Text *out, const Panel *panel) {
     Text rows = {.arena = arena};
     LIST_EACH (const Waiver, waiver, panel->waivers)
         text_printf(&rows, "<tr><th scope=\"row\">%s <small>%s</small></th><td>%s</td></tr>\n",
-                    html_text(arena, waiver->rule),
-                    waiver->path != NULL ? html_text(arena, waiver->path) : "",
+                    html_name(arena, waiver->rule),
+                    waiver->path != NULL ? html_name(arena, waiver->path) : "",
                     html_text(arena, waiver->why));
     html_table(out, "Waived warnings", "changes", (const char *const[]){"Rule", "Reason", NULL}, &rows);
 }

@@ -27,6 +27,16 @@ const char *html_text(Arena *arena, const char *text) {
     return text_string(&escaped);
 }
 
+const char *html_name(Arena *arena, const char *name) {
+    Text text = {.arena = arena};
+    for (const char *at = html_text(arena, name); *at != '\0'; at++) {
+        text_add_char(&text, *at);
+        if (*at == '_' || (*at == '.' && at[1] >= 'a' && at[1] <= 'z'))
+            text_add(&text, "<wbr/>");
+    }
+    return text_string(&text);
+}
+
 const char *html_shorten(Arena *arena, const char *text, size_t columns) {
     Text visible = {.arena = arena};
     text_add_visible(&visible, text);

@@ -49,6 +49,7 @@ static const char PARTS[] =
     ".facts{display:grid;grid-template-columns:repeat(4,1fr);gap:.6rem;margin:1.4rem 0 1rem}\n"
     ".facts div{padding:.6rem .8rem;border-radius:8px;background:var(--card)}\n"
     ".facts dt{color:var(--muted);font-size:.8rem}.facts dd{margin:0;font-size:1.05rem;font-weight:600}\n"
+    ".facts span{display:inline-block}"
     ".facts small,.limits th small,.changes th small{display:block}\n"
     ".key{display:flex;flex-wrap:wrap;gap:.3rem 1.1rem;font-size:.87rem}.lead{margin-top:1.2rem}\n"
     ".chip{display:inline-block;min-width:1.9em;border:1px solid;border-radius:3px;text-align:center;"
@@ -58,7 +59,7 @@ static const char PARTS[] =
     ".columns{columns:21rem;column-gap:2.5rem}\n"
     ".fields{margin-bottom:1.2rem;break-inside:avoid;font-size:.85rem}\n"
     ".fields caption{padding:.3rem .4rem;background:var(--card);font-weight:600;text-align:left}\n"
-    ".fields th{min-width:9rem;overflow-wrap:break-word}.fields td{text-align:right}\n"
+    ".fields th{min-width:9rem}.fields td{text-align:right}\n"
     ".fields .address{width:4rem;color:var(--muted);font-size:.75rem;text-align:left;white-space:nowrap}\n"
     ".fields .address:empty{width:0;padding:0}\n"
     ".rows,.changes{table-layout:fixed}.rows th:first-child,.changes th:first-child{width:27%}\n"
@@ -77,7 +78,7 @@ static const char PHONE[] =
     "border-bottom:1px solid var(--rule)}\n"
     ".rows thead tr{background:var(--card)}.rows thead th:nth-last-child(-n+2),.rows td:empty{display:none}\n"
     ".limits tr{grid-template-columns:minmax(0,1fr) repeat(3,3.3rem) 2.7rem}\n"
-    ".values tr{grid-template-columns:minmax(0,2fr) minmax(0,3fr) auto;column-gap:.5rem}\n"
+    ".values tr{grid-template-columns:minmax(0,2fr) minmax(0,3fr) 3.2rem;column-gap:.5rem}\n"
     ".rows tr>*{width:auto!important;padding:0;border:0}\n"
     ".single{grid-column:span 3}.words{grid-column:span 4}\n"
     ".limits tbody th{display:contents}.limits th small{order:1;grid-column:1/4}\n"
@@ -99,7 +100,7 @@ static const char PRINT[] =
     "@page{margin:16mm}\n"
     "@media print{:root{color-scheme:light;font-size:13px;print-color-adjust:exact}"
     "body{max-width:none;padding:0;font-size:12px}nav{display:none}h2{margin-top:2rem}"
-    "h2,h3{break-after:avoid}figure,svg,tr{break-inside:avoid}}\n";
+    "h2,h3,h2+p,.key,.lead{break-after:avoid}figure,svg,tr{break-inside:avoid}}\n";
 
 void html_style(Text *out) {
     static const char *const SHEETS[] = {COLOURS, PAGE, PARTS, PHONE, DRAWINGS, PRINT};

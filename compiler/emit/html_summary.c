@@ -38,7 +38,7 @@ static void write_fact(Text *out, const char *label, const Statement *value, con
     Text limits = {.arena = arena};
     for (Column column = MIN; column < COLUMN_COUNT; column++)
         if (column != TYP && value->cells[column].state != CELL_BLANK)
-            text_printf(&limits, "%s%s %s", limits.length > 0 ? ", " : "", WORDS[column],
+            text_printf(&limits, "%s<span>%s %s</span>", limits.length > 0 ? ", " : "", WORDS[column],
                         html_text(arena, cell_text(arena, &value->cells[column], column, key->measure)));
     const Cell *typical = &value->cells[TYP];
     if (typical->state == CELL_BLANK)
@@ -76,8 +76,8 @@ static void write_mode(Text *out, const PreferredMode *preferred) {
     write_card(out, "Preferred mode",
                arena_printf(arena, "%s Hz",
                             decimal_text(arena, decimal_round(mode_rate_hz(mode), 2, ROUND_NEAREST))),
-               arena_printf(arena, "%d × %d%s, %s MHz %s", (int)mode->h.active, (int)mode->v.active,
-                            mode->flags & PANELRT_MODE_INTERLACED ? " a field" : "",
+               arena_printf(arena, "%d × %d%s, <span>%s MHz</span> %s", (int)mode->h.active,
+                            (int)mode->v.active, mode->flags & PANELRT_MODE_INTERLACED ? " a field" : "",
                             decimal_text(arena, clock_mhz),
                             preferred->clock_derived ? html_mark(MARK_DERIVED) : ""));
 }

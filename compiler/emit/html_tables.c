@@ -29,7 +29,7 @@ static void open_row(Text *out, const Origin *origin, const char *name, const ch
         text_printf(out, "<tr class=\"flagged\" style=\"--flag:var(--%s)\">", flag);
     else
         text_add(out, "<tr>");
-    text_printf(out, "<th scope=\"row\">%s", html_text(out->arena, name));
+    text_printf(out, "<th scope=\"row\"><span>%s</span>", html_name(out->arena, name));
     if (meaning != NULL) {
         text_add(out, " <small>");
         for (const char *at = html_text(out->arena, meaning); *at != '\0'; at++)
@@ -124,12 +124,37 @@ static const char *section_title(Arena *arena, SectionId section) {
     return title;
 }
 
+/* A row keeps the reason of its last erratum alone, which need not explain what was printed. */
+static Fact with_every_reason(const Panel *panel, KeyId id) {
+    Arena *arena = panel->arena;
+    const char *path = key_path(arena, id);
+    Text reasons = {.arena = arena};
+    LIST_EACH (const Erratum, erratum, panel->errata) {
+        LIST_EACH (const Correction, correction, erratum->corrections) {
+            if (strcmp(correction->path, path) == 0) {
+                text_printf(&reasons, "%s%s", reasons.length > 0 ? " " : "", erratum->why);
+                break;
+            }
+        }
+    }
+    Fact fact = {.value = panel->facts[id].value};
+    LIST_EACH (const Statement, statement, panel->facts[id].statements) {
+        Statement *copy = LIST_ADD(arena, fact.statements);
+        *copy = *statement;
+        if (copy->origin.erratum != NULL && reasons.length > 0)
+            copy->origin.erratum = text_string(&reasons);
+    }
+    return fact;
+}
+
 static void write_keys(Text *out, const Panel *panel, SectionId section) {
     Text rows = {.arena = out->arena};
     for (KeyId id = 0; id < KEY_COUNT; id++) {
         const Key *key = key_of(id);
-        if (key->section == section && panel_has(panel, id))
-            write_fact(&rows, key->name, key->description, &panel->facts[id], key->type, key->measure);
+        if (key->section != section || !panel_has(panel, id))
+            continue;
+        const Fact fact = with_every_reason(panel, id);
+        write_fact(&rows, key->name, key->description, &fact, key->type, key->measure);
     }
     html_table(out, section_title(out->arena, section), "rows limits", LIMIT_COLUMNS, &rows);
 }
@@ -239,7 +264,8 @@ void html_tables(Text *out, const Panel *panel) {
     text_printf(out,
                 "<p class=\"key\"><span>%s corrects the datasheet</span><span>%s promised, not given</span>"
                 "<span>%s inferred</span><span>%s worked out from other rows</span>"
-                "<span>– a blank cell</span></p>\n",
+                "<span>– is a blank cell</span><span>A lone figure is exact</span>"
+                "<span>a | b | c is min, typ and max</span></p>\n",
                 html_mark(MARK_ERRATUM), html_mark(MARK_TBD), html_mark(MARK_ASSUMED),
                 html_mark(MARK_DERIVED));
     text_add(out, text_string(&tables));

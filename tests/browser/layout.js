@@ -22,7 +22,7 @@ function inside(inner, outer) {
 }
 
 function* drawingFaults(svg) {
-    const title = svg.querySelector("title").textContent;
+    const title = svg.querySelector("title")?.textContent;
     const frame = svg.getBoundingClientRect();
     const texts = [...svg.querySelectorAll("text")].filter(text => text.textContent.trim());
     const boxes = texts.map(inkBox);

@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 from support import SPECS, Case, add_tests
+from test_html import MODELINE, dump_with_extensions
 
 WIDTHS = (375, 768, 1280)
 SCRIPT = Path(__file__).with_name("layout.js")
@@ -55,7 +56,10 @@ class Layout(Case):
         self.check(self.write("crowded.panel", CROWDED))
 
     def test_modeline(self):
-        self.check(self.write("mode.txt", 'Modeline "a" 148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync\n'))
+        self.check(self.write("mode.txt", MODELINE))
+
+    def test_dump_with_extensions(self):
+        self.check(self.write("dump.bin", dump_with_extensions(self)))
 
     def test_each_kind_of_fault_is_seen(self):
         kinds = {fault.split(":")[0] for fault in self.faults(FAULTY)[375]}

@@ -39,10 +39,19 @@ def block(text):
     return content + bytes([-sum(content) % 256])
 
 
+def dump_with_extensions(case):
+    base = case.panelc("emit", "edid", HB01).raw[:126].hex() + "03"
+    cta = "02 03 0B 00  42 10 04  23 09 07 07" + TIMING_720P
+    displayid = "70 12 17 03 00  03 00 14  01 3A 00 80 7F 07 17 01 57 80 2B 00 37 04 2C 00 03 80 04 00"
+    displayid += f"{-sum(bytes.fromhex(displayid)[1:]) % 256:02X}"
+    return block(base) + block(cta) + block(displayid) + block("40 01")
+
+
 class Page(Case):
     def page(self, source, *flags, status=0):
         path = self.write("in.panel", source) if isinstance(source, (str, bytes)) else source
-        return ElementTree.fromstring(self.panelc("emit", "html", path, *flags, status=status).raw)
+        markup = self.panelc("emit", "html", path, *flags, status=status).raw
+        return ElementTree.fromstring(markup.replace(b"<wbr/>", b""))
 
     def check_form(self, source):
         page = self.page(source)
@@ -61,7 +70,7 @@ class Page(Case):
 
     def test_key_facts(self):
         facts = [words(card) for card in self.page(HTT01).find(".//dl")]
-        for fact in ("Resolution 1920 × 1080 px", "Link eDP 2 lanes", "Logic supply 3.3 V min 3.0 V, max 3.6 V"):
+        for fact in ("Resolution 1920 × 1080 px", "Link eDP 2 lanes", "Logic supply 3.3 V min 3.0 V , max 3.6 V"):
             self.assertIn(fact, facts)
 
     def test_pins_are_drawn_with_a_letter_for_their_kind(self):
@@ -100,6 +109,9 @@ class Page(Case):
         self.assertRegex(cells[-1], "^erratum Printed as 1920 .*swaps its Vertical and Horizontal")
         self.assertIn("timing.v_active", [cells[0] for cells in rows(section(page, "history"))])
 
+    def test_a_row_corrected_twice_has_both_reasons(self):
+        self.assertRegex(row(self.page(HB01), "Timing", "h_active")[-1], "1080 clk .*swaps its.*count whole pixels")
+
     def test_unknown_cells_stay_unknown(self):
         page = self.page("supply {\nvdd = >3.0 | TBD | - V\n}\n")
         self.assertEqual(row(page, "Supply", "vdd")[:3], [">3.0", "TBD", "–"])
@@ -117,11 +129,7 @@ class Page(Case):
             self.assertIn(field, fields)
 
     def test_edid_extensions(self):
-        base = self.panelc("emit", "edid", HB01).raw[:126].hex() + "03"
-        cta = "02 03 0B 00  42 10 04  23 09 07 07" + TIMING_720P
-        displayid = "70 12 17 03 00  03 00 14  01 3A 00 80 7F 07 17 01 57 80 2B 00 37 04 2C 00 03 80 04 00"
-        displayid += f"{-sum(bytes.fromhex(displayid)[1:]) % 256:02X}"
-        dump = block(base) + block(cta) + block(displayid) + block("40 01")
+        dump = dump_with_extensions(self)
         edid = section(self.page(dump), "edid")
         self.assertEqual(bytes.fromhex("".join(text.text for text in edid.iter(f"{SVG}text")
                                                if "byte" in text.get("class"))), dump)
