@@ -145,7 +145,7 @@ static const char *table_coordinates(Arena *arena, const Panel *panel, size_t co
 }
 
 static void write_coordinates(Text *out, const Panel *panel, const EdidSummary *summary) {
-    static const char *const COLUMNS[] = {"Colour", "Tables: x, y", "EDID: x, y", NULL};
+    static const char *const COLUMNS[] = {"Colour", "Typical x, y", "EDID x, y", NULL};
     Arena *arena = out->arena;
     html_table_open(out, "coordinates", COLUMNS);
     for (size_t at = 0; at < COLOUR_COUNT; at++) {

@@ -163,7 +163,8 @@ static void draw_limit(Text *out, const Plot *plot, enum panelrt_figure figure, 
                  is_max != is_cramped ? ANCHOR_START : ANCHOR_END, label);
     } else {
         svg_line(out, "bound", (Point){LEFT, at}, (Point){RIGHT, at});
-        svg_text(out, "over", (Point){clear_x(plot, svg_text_width(label)), at + (is_max ? -8 : 9)},
+        svg_text(out, "over",
+                 (Point){clear_x(plot, svg_text_width(label)), at + (is_max || at > BOTTOM - 16 ? -8 : 9)},
                  ANCHOR_START, label);
     }
 }
@@ -172,9 +173,9 @@ static void draw_plot(Text *out, const Plot *plot) {
     svg_open(out, "clock-against-rate", "Pixel clock against frame rate", HTML_SVG_WIDTH, HEIGHT);
     svg_axes(out, &plot->rate, &plot->clock);
     if (has_open_side(plot))
-        region_outline(out, "open", plot->timing, plot->open, &plot->rate, &plot->clock);
+        region_outline(out, "open", NULL, plot->timing, plot->open, &plot->rate, &plot->clock);
     if (!is_empty(plot, plot->stated))
-        region_outline(out, "legal", plot->timing, plot->stated, &plot->rate, &plot->clock);
+        region_outline(out, "legal", "rim", plot->timing, plot->stated, &plot->rate, &plot->clock);
     for (enum panelrt_figure figure = CLOCK; figure <= RATE; figure++) {
         draw_limit(out, plot, figure, PANELRT_HAS_MIN);
         draw_limit(out, plot, figure, PANELRT_HAS_MAX);
@@ -214,12 +215,12 @@ static void write_legend(Text *out, const Panel *panel, const Plot *plot) {
     text_add(out, "<div><ul class=\"samples\">\n");
     if (plot->has_mode)
         svg_legend_item(out, SAMPLE_DOT, "spot by-host",
-                        arena_printf(arena, "The preferred mode: %s MHz%s at %s Hz",
+                        arena_printf(arena, "The preferred mode: %s\u00A0MHz%s at %s\u00A0Hz",
                                      value_text(arena, &plot->clock, plot->mode[CLOCK]),
                                      panel->preferred.clock_derived ? " (derived)" : "",
                                      value_text(arena, &plot->rate, plot->mode[RATE])));
     if (exceeds_dot(plot, plot->stated))
-        svg_legend_item(out, SAMPLE_BOX, "legal", "Legal: some blanking meets every limit");
+        svg_legend_item(out, SAMPLE_BOX, "legal framed", "Legal: some blanking meets every limit");
     if (has_open_side(plot) && exceeds_dot(plot, plot->open))
         svg_legend_item(out, SAMPLE_BOX, "open",
                         arena_printf(arena, "Open: neither allowed nor ruled out. The table has %s",

@@ -2,7 +2,10 @@
  * schedule. An order that contradicts an earlier one is left out, so a row in conflict may point backward. */
 #include "emit/power_chart.h"
 
+#include "emit/html.h"
 #include "model/network.h"
+
+enum { LABEL_COLUMNS = 12 };
 
 typedef struct {
     bool shown[EVENT_COUNT];
@@ -113,6 +116,38 @@ static size_t borrow_events(Arena *arena, Chart *chart, const Chart *other, Even
     return chart->own_events + place;
 }
 
+static const char *bound_text(Arena *arena, const Cell *cell, const char *sign, const char *strict_sign) {
+    if (!cell_known(cell))
+        return arena_printf(arena, "%s TBD", sign);
+    Cell plain = *cell;
+    plain.strict = false;
+    return arena_printf(arena, "%s %s", cell->strict ? strict_sign : sign,
+                        cell_text(arena, &plain, TYP, MEASURE_DELAY));
+}
+
+/* "0.5–10 ms", "≥ 200 ms", "not stated". A typical value is shown only for want of a limit. */
+static const char *limits_text(Arena *arena, const Cell *cells) {
+    const Cell *min = &cells[MIN];
+    const Cell *max = &cells[MAX];
+    const char *least = bound_text(arena, min, "≥", ">");
+    const char *most = bound_text(arena, max, "≤", "<");
+    if (!cell_known(min) && !cell_known(max)) {
+        if (cell_known(&cells[TYP]))
+            return bound_text(arena, &cells[TYP], "typ.", "typ.");
+        const bool promised =
+            min->state == CELL_TBD || cells[TYP].state == CELL_TBD || max->state == CELL_TBD;
+        return promised ? "TBD" : "not stated";
+    }
+    if (min->state == CELL_BLANK || max->state == CELL_BLANK)
+        return cell_known(min) ? least : most;
+    if (!cell_known(min) || !cell_known(max) || min->strict || max->strict)
+        return arena_printf(arena, "%s, %s", least, most);
+    const char *end = cell_text(arena, max, MAX, MEASURE_DELAY);
+    if (decimal_compare(min->value, max->value) == 0)
+        return end;
+    return arena_printf(arena, "%s–%s", decimal_text(arena, decimal_trim(min->value)), end);
+}
+
 static bool is_in_conflict(const Schedule *schedule, const Delay *row) {
     LIST_EACH (const Conflict, conflict, schedule->conflicts)
         LIST_EACH (const Reason, reason, conflict->basis.reasons)
@@ -175,8 +210,13 @@ void power_charts(const Panel *panel, Chart charts[CHART_COUNT]) {
         Chart *chart = &charts[chart_of_start(network, row)];
         const Chart *end = &charts[chart_of_end(network, row)];
         const size_t to = end == chart ? place_of(chart, row->to) : borrow_events(arena, chart, end, row->to);
+        const bool conflicts = is_in_conflict(&schedule, row);
+        const char *label =
+            arena_printf(arena, "%s\u2002%s%s%s", html_shorten(arena, row->label, LABEL_COLUMNS),
+                         limits_text(arena, row->fact.value.cells), row->by_sink ? " (sink)" : "",
+                         conflicts ? " (!)" : "");
         *LIST_ADD(arena, chart->intervals) =
-            (Interval){row, place_of(chart, row->from), to, is_in_conflict(&schedule, row)};
+            (Interval){row, place_of(chart, row->from), to, conflicts, label};
     }
     for (ChartId id = CHART_UP; id < CHART_COUNT; id++)
         list_signals(arena, &charts[id], charts);

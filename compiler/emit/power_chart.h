@@ -12,6 +12,7 @@ typedef struct {
     size_t from;
     size_t to;
     bool conflicts;
+    const char *label; /* "T3 0–200 ms (sink)" */
 } Interval;
 
 /* A row that reaches into the other direction brings that direction's events with it, up to its own. */

@@ -91,13 +91,24 @@ static void draw_band(Text *out, const char *style, const Cut *cuts, size_t coun
     svg_shape(out, "polygon", style, points, 2 * count);
 }
 
+static void draw_bands(Text *out, const char *style, const Survey *survey, const Scale *rate,
+                       const Scale *clock) {
+    const Cut *cuts = survey->cuts.items;
+    for (size_t first = 0, end = 0; first < survey->cuts.count; first = end) {
+        while (end < survey->cuts.count && cuts[end].runs.count == cuts[first].runs.count)
+            end++;
+        for (size_t run = 0; run < cuts[first].runs.count; run++)
+            draw_band(out, style, &cuts[first], end - first, run, rate, clock);
+    }
+}
+
 static void clip(Bounds *bounds, const Scale *scale) {
     bounds->low = bounds->low > scale->low ? bounds->low : scale->low;
     bounds->high = bounds->high < scale->high ? bounds->high : scale->high;
 }
 
-void region_outline(Text *out, const char *style, const struct panelrt_timing *timing, Region region,
-                    const Scale *rate, const Scale *clock) {
+void region_outline(Text *out, const char *style, const char *rim, const struct panelrt_timing *timing,
+                    Region region, const Scale *rate, const Scale *clock) {
     clip(&region.of[PANELRT_FRAME_RATE_MILLIHZ], rate);
     clip(&region.of[PANELRT_PIXEL_CLOCK_HZ], clock);
     if (region_is_empty(timing, region))
@@ -110,12 +121,7 @@ void region_outline(Text *out, const char *style, const struct panelrt_timing *t
     const Bounds rates = region_extent(timing, region, PANELRT_FRAME_RATE_MILLIHZ);
     for (int64_t cut = 0; cut <= CUTS; cut++)
         advance_to(&survey, cut_at(&survey, rates.low + ((rates.high - rates.low) * cut / CUTS)));
-
-    const Cut *cuts = survey.cuts.items;
-    for (size_t first = 0, end = 0; first < survey.cuts.count; first = end) {
-        while (end < survey.cuts.count && cuts[end].runs.count == cuts[first].runs.count)
-            end++;
-        for (size_t run = 0; run < cuts[first].runs.count; run++)
-            draw_band(out, style, &cuts[first], end - first, run, rate, clock);
-    }
+    if (rim != NULL)
+        draw_bands(out, rim, &survey, rate, clock);
+    draw_bands(out, style, &survey, rate, clock);
 }

@@ -133,6 +133,13 @@ class Power(Drawings):
                           "C = 1 | - | - s from backlight.off to backlight.on\n"
                           "D = 1 | - | - s from video.on to vdd.falling\n}\n")
 
+    def test_a_long_label_leaves_its_arrow_clear(self):
+        self.page(f"power_sequence {{\n{'W' * 60} = 0.001 | - | 599999.125 ms from vdd.on to video.on\n"
+                  "B = - from video.on to backlight.on\n}\n")
+        _, row = self.rows()["W" * 60]
+        self.assertRegex(words(row.find("text")), "^W{1,12}… 0.001–599999.125 ms$")
+        self.assertLess(float(row.find("text").get("y")), float(styled(row, "foot")[0].get("y1")))
+
     def test_rows_in_conflict_are_marked(self):
         self.check_arrows("power_sequence {\nA = 10 | - | - ms from video.on to pwm.on\n"
                           "B = 10 | - | - ms from pwm.on to video.on\nC = 1 | - | 2 ms from vdd.rising to vdd.on\n}\n",
