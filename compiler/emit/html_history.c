@@ -5,7 +5,7 @@ static void write_erratum(Text *out, const Erratum *erratum) {
     Arena *arena = out->arena;
     text_printf(out, "<p class=\"lead\">%s %s</p>\n", html_mark(MARK_ERRATUM),
                 html_text(arena, erratum->why));
-    html_table_open(out, "changes", (const char *const[]){"Row", "Printed", "Corrected", NULL});
+    html_table_open(out, "changes", (const char *const[]){"Row", "Before", "Corrected", NULL});
     LIST_EACH (const Correction, correction, erratum->corrections)
         text_printf(out, "<tr><th scope=\"row\">%s</th><td>%s</td><td>%s</td></tr>\n",
                     html_name(arena, correction->path),
