@@ -133,8 +133,8 @@ void html_frame(Text *out, const Panel *panel) {
     const PreferredMode *preferred = &panel->preferred;
     html_section_open(out, "line-and-frame", "Line and frame");
     if (preferred->source == MODE_NONE) {
-        html_missing(out,
-                     arena_printf(out->arena, "There is no preferred mode to draw: %s.", preferred->missing));
+        html_missing(
+            out, arena_printf(out->arena, "There is no preferred mode. It needs %s.", preferred->missing));
         html_section_close(out);
         return;
     }
