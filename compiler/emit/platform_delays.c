@@ -1,5 +1,6 @@
 /* A driver switches the supply and the video, and then has the backlight's driver switch all its inputs.
- * Each delay is the schedule's least time between two of those moments, rounded up to milliseconds. */
+ * Each delay is the schedule's least time between two of those moments, rounded up to milliseconds.
+ * The supply's ramps are left out: Linux's regulator waits for them, and they belong to the board. */
 #include "emit/platform_delays.h"
 
 #include "emit/c_text.h"
@@ -37,7 +38,6 @@ static unsigned waits_of(const Panel *panel, const Delay *row) {
         unsigned simple;
         unsigned edp;
     } spans[] = {
-        {SUPPLY_UP, SUPPLY_UP, WAIT_PREPARE, WAIT_HPD_ABSENT},
         {SUPPLY_UP, HPD_UP, 0, WAIT_HPD_ABSENT},
         {SUPPLY_UP, VIDEO_UP, WAIT_PREPARE, 0},
         {SUPPLY_UP, LIGHT_UP, WAIT_ENABLE, WAIT_PREPARE_TO_ENABLE},
@@ -46,7 +46,6 @@ static unsigned waits_of(const Panel *panel, const Delay *row) {
         {VIDEO_UP, LIGHT_UP, WAIT_ENABLE, WAIT_ENABLE},
         {LIGHT_DOWN, VIDEO_DOWN, WAIT_DISABLE, WAIT_DISABLE},
         {LIGHT_DOWN, SUPPLY_DOWN, WAIT_DISABLE, WAIT_DISABLE},
-        {SUPPLY_DOWN, SUPPLY_DOWN, WAIT_UNPREPARE, WAIT_UNPREPARE},
         {SUPPLY_DOWN, SUPPLY_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
     };
     for (size_t i = 0; i < COUNT_OF(spans); i++)
@@ -60,6 +59,22 @@ static bool is_ramp(const Delay *row) {
            row->from.phase < row->to.phase && stage_of(row->from) == stage_of(row->to);
 }
 
+static bool is_supply_ramp(const Delay *row) {
+    return is_ramp(row) && (stage_of(row->from) == SUPPLY_UP || stage_of(row->from) == SUPPLY_DOWN);
+}
+
+static Schedule schedule_without_supply_ramps(const Panel *panel) {
+    Panel *copy = arena_alloc(panel->arena, sizeof *copy);
+    *copy = *panel;
+    copy->delays.items = NULL;
+    copy->delays.count = copy->delays.capacity = 0;
+    LIST_EACH (const Delay, row, panel->delays) {
+        if (!is_supply_ramp(row))
+            *LIST_ADD(panel->arena, copy->delays) = *row;
+    }
+    return schedule_solve(copy);
+}
+
 /* The host's action that starts a change, such as vled.rising for vled.on. */
 static Event action_of(Event event) {
     if (signal_of(event.signal)->kind == SIGNAL_KIND_RAIL)
@@ -69,7 +84,7 @@ static Event action_of(Event event) {
 
 /* The limit that a host has to wait for. */
 static const Cell *binding_cell(const Delay *row) {
-    return &row->fact.value.cells[row->by_sink || is_ramp(row) ? MAX : MIN];
+    return &row->fact.value.cells[row->by_sink ? MAX : MIN];
 }
 
 static int64_t least_us(const Schedule *schedule, Event from, Event to) {
@@ -121,7 +136,7 @@ const char *lacks_platform_delays(const Panel *panel) {
 }
 
 bool platform_wait(Text *out, int depth, const Panel *panel, Wait wait, int64_t *ms) {
-    const Schedule schedule = schedule_solve(panel);
+    const Schedule schedule = schedule_without_supply_ramps(panel);
     int64_t us = 0;
     bool known = false;
     bool gaps = false;
@@ -133,12 +148,9 @@ bool platform_wait(Text *out, int depth, const Panel *panel, Wait wait, int64_t 
             gaps = true;
             continue;
         }
-        known = known || !is_ramp(row);
-        const int64_t need = need_us(panel, &schedule, row, wait);
-        us = wait == WAIT_HPD_ABSENT ? us + need : greater(us, need); /* HPD's time starts after the ramp */
+        known = true;
+        us = greater(us, need_us(panel, &schedule, row, wait));
     }
-    /* A supply has to be up before video, whether or not a row says so. */
-    known = known || (wait == WAIT_PREPARE && us > 0);
     if (known && gaps)
         platform_comment(out, depth, "A blank or TBD limit adds nothing, so the real need may be greater.");
     *ms = (us + US_PER_MS - 1) / US_PER_MS;
@@ -159,7 +171,7 @@ void platform_write_waits(Text *out, int depth, const Panel *panel, unsigned wai
         {WAIT_UNPREPARE, "unprepare", "supply off to supply on"},
     };
     platform_comment(out, depth,
-                     "In ms, derived from the rows with the slowest stated ramps, and rounded up.");
+                     "In ms, derived from the rows and rounded up. They leave out the supply's ramps.");
     for (size_t i = 0; i < COUNT_OF(members); i++) {
         int64_t ms = 0;
         if ((waits & (unsigned)members[i].wait) == 0)
@@ -174,14 +186,19 @@ void platform_write_waits(Text *out, int depth, const Panel *panel, unsigned wai
 
 void platform_list_delays(Text *out, const Panel *panel, unsigned waits) {
     Text list = {.arena = out->arena};
+    bool ramps = false;
     LIST_EACH (const Delay, row, panel->delays) {
         const bool has_maximum = row->fact.value.cells[MAX].state != CELL_BLANK;
         if ((waits_of(panel, row) & waits) == 0)
             platform_comment(&list, 0, "%s", describe_delay(out->arena, row));
-        else if (is_ramp(row) || (has_maximum && !row->by_sink))
-            platform_comment(&list, 0, "The %s of %s", is_ramp(row) ? "slope" : "maximum",
-                             describe_delay(out->arena, row));
+        else if (has_maximum && !row->by_sink)
+            platform_comment(&list, 0, "The maximum of %s", describe_delay(out->arena, row));
+        ramps = ramps || is_supply_ramp(row);
     }
+    if (ramps)
+        platform_comment(&list, 0,
+                         "The supply's regulator must wait for its ramps; Linux's regulator-fixed has "
+                         "startup-delay-us and off-on-delay-us for that.");
     if (list.length == 0)
         return;
     c_heading(out, "Not carried: the board must keep these power delays");

@@ -87,7 +87,7 @@ class Trees(Platform):
 
     def test_edp(self):
         text = self.tree("linux-dts", spec("b156han01_1"))
-        self.assertEqual(self.get("/aux-bus/panel", "compatible hpd-absent-delay-ms"), ["edp-panel", str(10 + 200)])
+        self.assertEqual(self.get("/aux-bus/panel", "compatible hpd-absent-delay-ms"), ["edp-panel", "200"])
         self.assertIn("h_total * v_total * 60 Hz < 149.1 MHz", text)
 
     def test_hpd_without_a_maximum_is_unknown(self):
@@ -176,26 +176,27 @@ class Driver(Platform):
                          ["{ 16, 210, 354 }", "DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_HIGH | DISPLAY_FLAGS_DE_LOW",
                           "MEDIA_BUS_FMT_RGB888_1X24", "DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE"])
 
-    def test_delays_allow_for_ramps(self):
+    def test_delays_leave_ramps_to_the_regulator(self):
         self.assertEqual(self.delays(spec("b101aw02_v0")),
-                         {"prepare": 10 + 30, "enable": 200, "disable": 110, "unprepare": 30 + 1000})
+                         {"prepare": 30, "enable": 200, "disable": 110, "unprepare": 1000})
+        self.assertIn("startup-delay-us", self.entry(spec("b101aw02_v0")))
         self.assertIn("The maximum of T3", self.entry(spec("b101aw02_v0")))
 
     def test_delays_round_up_and_reach_power_down(self):
-        self.assertEqual(self.delays(RGB), {"prepare": 37, "enable": 167, "disable": 100, "unprepare": 510})
+        self.assertEqual(self.delays(RGB), {"prepare": 17, "enable": 167, "disable": 100, "unprepare": 500})
 
     def test_a_row_from_the_supply_to_the_backlight(self):
         source = self.edited(RGB, "    T4 =", "T7 = 400 | - | - ms from vdd.on to backlight.on\nT4 =")
         delays = self.delays(source)
-        self.assertIn(delays["prepare"] + delays["enable"], (20 + 400, 20 + 400 + 1))  # each is rounded up
+        self.assertIn(delays["prepare"] + delays["enable"], (400, 400 + 1))  # each is rounded up
 
     def test_edp_row(self):
         self.assertIn("EDP_PANEL_ENTRY('A', 'U', 'O', 0x10ed, &b156htt01_0_delay, \"B156HTT01.0\")",
                       self.entry(spec("b156htt01_0")))
-        self.assertEqual(self.delays(spec("b156htt01_0")), {"hpd_absent": 10 + 200, "enable": 50, "unprepare": 10 + 150})
+        self.assertEqual(self.delays(spec("b156htt01_0")), {"hpd_absent": 200, "enable": 50, "unprepare": 150})
 
     def test_edp_without_an_id_is_found_by_name(self):
-        self.assertEqual(self.delays(EDP), {"hpd_absent": 90, "enable": 5 + 70, "disable": 30, "unprepare": 500})
+        self.assertEqual(self.delays(EDP), {"hpd_absent": 80, "enable": 5 + 70, "disable": 30, "unprepare": 500})
         self.assertIn('.compatible = "acme,edp116"', self.entry(EDP))
         self.assertNotIn("EDP_PANEL_ENTRY", self.entry(EDP))
 
@@ -205,7 +206,7 @@ class Driver(Platform):
             power_sequence.T9 = 100 | - | - ms
         }\n""")
         delays = self.delays(source)
-        self.assertEqual((delays["unprepare"], delays["disable"]), (10 + 800, 100))
+        self.assertEqual((delays["unprepare"], delays["disable"]), (800, 100))
 
     def test_a_modeline_has_no_delays_and_no_bus(self):
         members = self.members(self.write("mode.txt", MODELINE))
