@@ -71,15 +71,18 @@ const struct panelrt_mode b156hb01_v0_mode = {
 };
 
 const struct panelrt_timing b156hb01_v0_timing = {
-    /* timing.h_active = 1920 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of one channel,
-     * but its horizontal rows count whole pixels, not clocks. Printed as 1080 clk */
+    /* timing.h_active = 1920 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical and Horizontal
+     * sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of one channel, but
+     * its horizontal rows count whole pixels, not clocks. Printed as 1080 clk */
     .limits[PANELRT_H_ACTIVE] = {.min = 1920, .typ = 1920, .max = 1920,
                                  .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
-    /* timing.h_blank = 180 | 210 | 230 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of one
+    /* timing.h_blank = 180 | 210 | 230 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical and
+     * Horizontal sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of one
      * channel, but its horizontal rows count whole pixels, not clocks. Printed as 10 | 30 | 50 clk */
     .limits[PANELRT_H_BLANK] = {.min = 180, .typ = 210, .max = 230,
                                 .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
-    /* timing.h_total = 2100 | 2130 | 2150 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of
+    /* timing.h_total = 2100 | 2130 | 2150 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical
+     * and Horizontal sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of
      * one channel, but its horizontal rows count whole pixels, not clocks. Printed as 1090 | 1110 | 1130
      * clk */
     .limits[PANELRT_H_TOTAL] = {.min = 2100, .typ = 2130, .max = 2150,

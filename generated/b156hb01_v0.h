@@ -299,20 +299,23 @@
 #define B156HB01_V0_TIMING_PIXEL_CLOCK_TYP_HZ     141860000L
 #define B156HB01_V0_TIMING_PIXEL_CLOCK_MAX_HZ     145770000L
 
-/* timing.h_total = 2100 | 2130 | 2150 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of one
+/* timing.h_total = 2100 | 2130 | 2150 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical and
+ * Horizontal sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of one
  * channel, but its horizontal rows count whole pixels, not clocks. Printed as 1090 | 1110 | 1130 clk */
 #define B156HB01_V0_TIMING_H_TOTAL_MIN_PX         2100
 #define B156HB01_V0_TIMING_H_TOTAL_TYP_PX         2130
 #define B156HB01_V0_TIMING_H_TOTAL_MAX_PX         2150
 
-/* timing.h_active = 1920 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of one channel, but
- * its horizontal rows count whole pixels, not clocks. Printed as 1080 clk */
+/* timing.h_active = 1920 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical and Horizontal
+ * sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of one channel, but its
+ * horizontal rows count whole pixels, not clocks. Printed as 1080 clk */
 #define B156HB01_V0_TIMING_H_ACTIVE_PX            1920
 #define B156HB01_V0_TIMING_H_ACTIVE_MIN_PX        1920
 #define B156HB01_V0_TIMING_H_ACTIVE_TYP_PX        1920
 #define B156HB01_V0_TIMING_H_ACTIVE_MAX_PX        1920
 
-/* timing.h_blank = 180 | 210 | 230 px (section 6.4.1). Erratum: Section 6.4.1 gives the clock of one
+/* timing.h_blank = 180 | 210 | 230 px (section 6.4.1). Erratum: Section 6.4.1 swaps its Vertical and
+ * Horizontal sections: the panel has 1080 lines of 1920 pixels. Section 6.4.1 gives the clock of one
  * channel, but its horizontal rows count whole pixels, not clocks. Printed as 10 | 30 | 50 clk */
 #define B156HB01_V0_TIMING_H_BLANK_MIN_PX         180
 #define B156HB01_V0_TIMING_H_BLANK_TYP_PX         210

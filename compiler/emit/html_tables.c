@@ -124,37 +124,13 @@ static const char *section_title(Arena *arena, SectionId section) {
     return title;
 }
 
-/* A row keeps the reason of its last erratum alone, which need not explain what was printed. */
-static Fact with_every_reason(const Panel *panel, KeyId id) {
-    Arena *arena = panel->arena;
-    const char *path = key_path(arena, id);
-    Text reasons = {.arena = arena};
-    LIST_EACH (const Erratum, erratum, panel->errata) {
-        LIST_EACH (const Correction, correction, erratum->corrections) {
-            if (strcmp(correction->path, path) == 0) {
-                text_printf(&reasons, "%s%s", reasons.length > 0 ? " " : "", erratum->why);
-                break;
-            }
-        }
-    }
-    Fact fact = {.value = panel->facts[id].value};
-    LIST_EACH (const Statement, statement, panel->facts[id].statements) {
-        Statement *copy = LIST_ADD(arena, fact.statements);
-        *copy = *statement;
-        if (copy->origin.erratum != NULL && reasons.length > 0)
-            copy->origin.erratum = text_string(&reasons);
-    }
-    return fact;
-}
-
 static void write_keys(Text *out, const Panel *panel, SectionId section) {
     Text rows = {.arena = out->arena};
     for (KeyId id = 0; id < KEY_COUNT; id++) {
         const Key *key = key_of(id);
         if (key->section != section || !panel_has(panel, id))
             continue;
-        const Fact fact = with_every_reason(panel, id);
-        write_fact(&rows, key->name, key->description, &fact, key->type, key->measure);
+        write_fact(&rows, key->name, key->description, &panel->facts[id], key->type, key->measure);
     }
     html_table(out, section_title(out->arena, section), "rows limits", LIMIT_COLUMNS, &rows);
 }

@@ -192,7 +192,7 @@ static bool patch_pin(Reader *reader, Patch *patch, Connector *connector, const 
         removed != 1 || old.role != pin.role || old.tbd != pin.tbd || !same_text(old.name, pin.name);
     if (old.role != pin.role)
         old.origin.note = NULL; /* it describes another signal */
-    patch_origin(patch, &pin.origin, removed > 0 ? &old.origin : NULL);
+    patch_origin(reader->arena, patch, &pin.origin, removed > 0 ? &old.origin : NULL);
     return add_pin(reader, connector, pin);
 }
 
@@ -205,7 +205,8 @@ static bool patch_field(Reader *reader, Patch *patch, Connector *connector, cons
     Statement *old = &connector->fields[field];
     if (patch->apply) {
         patch->changed |= !statement_equal(old, &statement);
-        patch_origin(patch, &statement.origin, old->origin.written != NULL ? &old->origin : NULL);
+        patch_origin(reader->arena, patch, &statement.origin,
+                     old->origin.written != NULL ? &old->origin : NULL);
         *old = statement;
     }
     return true;

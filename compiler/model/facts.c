@@ -101,27 +101,27 @@ void read_section(Reader *reader, const Node *block, SectionId section) {
     }
 }
 
-static void replace_statement(Statement *old, Statement statement, Patch *patch) {
+static void replace_statement(Arena *arena, Statement *old, Statement statement, Patch *patch) {
     patch->changed |= !statement_equal(old, &statement) || old->in_clocks != statement.in_clocks;
-    patch_origin(patch, &statement.origin, &old->origin);
+    patch_origin(arena, patch, &statement.origin, &old->origin);
     *old = statement;
 }
 
 void fact_replace(Reader *reader, Fact *fact, Statement statement, Patch *patch) {
     if (fact->statements.count == 0) {
-        patch_origin(patch, &statement.origin, NULL);
+        patch_origin(reader->arena, patch, &statement.origin, NULL);
         *LIST_ADD(reader->arena, fact->statements) = statement;
         return;
     }
     LIST_EACH (Statement, old, fact->statements) {
         if (statement.origin.section != NULL && same_text(old->origin.section, statement.origin.section)) {
-            replace_statement(old, statement, patch);
+            replace_statement(reader->arena, old, statement, patch);
             return;
         }
     }
     patch->changed |= fact->statements.count > 1;
     fact->statements.count = 1;
-    replace_statement(&fact->statements.items[0], statement, patch);
+    replace_statement(reader->arena, &fact->statements.items[0], statement, patch);
 }
 
 void fact_forget(Reader *reader, Fact *fact, CellState state, Patch *patch) {

@@ -58,7 +58,7 @@ bool patch_info(Reader *reader, Patch *patch) {
     InfoRow row = {node->path->next->name, &node->value, row_origin(reader, node, NULL)};
     row.origin.erratum = patch->erratum;
     InfoRow *old = find_or_add_row(reader, find_or_add_info(reader, name, (Origin){.span = node->span}), row);
-    patch_origin(patch, &row.origin, old != NULL ? &old->origin : NULL);
+    patch_origin(reader->arena, patch, &row.origin, old != NULL ? &old->origin : NULL);
     if (old != NULL) {
         patch->changed |= !same_text(old->origin.written, row.origin.written);
         *old = row;

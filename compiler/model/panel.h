@@ -41,7 +41,7 @@ typedef struct {
     const char *note;
     const char *assumed; /* why */
     const char *written; /* the value as the spec has it */
-    const char *erratum; /* why, when an erratum gave the value */
+    const char *erratum; /* why, when errata gave the value: each reason in turn */
     const char *printed; /* the value that the erratum replaced */
 } Origin;
 

@@ -69,7 +69,7 @@ const char *expect_label(Reader *reader, const Step *step);
 bool row_is_unknown(const Node *row, CellState *state);
 Origin row_origin(Reader *reader, const Node *row, const char *block_section);
 /* Marks `origin` as the patch's, in place of `old`, which may be NULL. */
-void patch_origin(Patch *patch, Origin *origin, const Origin *old);
+void patch_origin(Arena *arena, Patch *patch, Origin *origin, const Origin *old);
 bool same_text(const char *left, const char *right); /* either may be NULL */
 Finding *report_unknown(Reader *reader, Span span, const char *rule, const char *what, const char *name,
                         const char *nearest);

@@ -169,12 +169,13 @@ void read_requirement(Reader *reader, const Node *node, SectionId section, const
 }
 
 /* One that is removed keeps its place, with no text, until all patches are done: numbers do not shift. */
-static void replace_requirement(Requirement *old, Requirement requirement, bool removes, Patch *patch) {
+static void replace_requirement(Arena *arena, Requirement *old, Requirement requirement, bool removes,
+                                Patch *patch) {
     if (removes)
         requirement.origin.written = NULL;
     requirement.number = old->number;
     patch->changed |= !same_text(old->origin.written, requirement.origin.written);
-    patch_origin(patch, &requirement.origin, &old->origin);
+    patch_origin(arena, patch, &requirement.origin, &old->origin);
     *old = requirement;
 }
 
@@ -195,7 +196,7 @@ bool patch_requirement(Reader *reader, Patch *patch, SectionId section, const St
     LIST_EACH (Requirement, old, panel->requirements) {
         if (old->section == section &&
             decimal_compare(step->index->number, decimal_of((int64_t)old->number)) == 0) {
-            replace_requirement(old, requirement, state == CELL_BLANK, patch);
+            replace_requirement(reader->arena, old, requirement, state == CELL_BLANK, patch);
             return true;
         }
     }
@@ -209,7 +210,7 @@ bool patch_requirement(Reader *reader, Patch *patch, SectionId section, const St
     }
     if (state == CELL_BLANK)
         return true;
-    patch_origin(patch, &requirement.origin, NULL);
+    patch_origin(reader->arena, patch, &requirement.origin, NULL);
     return add_requirement(reader, requirement);
 }
 
@@ -217,7 +218,7 @@ void forget_requirements(Reader *reader, SectionId section, CellState state, Pat
     const Requirement unknown = {.section = section, .origin = row_origin(reader, patch->node, NULL)};
     LIST_EACH (Requirement, old, reader->panel->requirements) {
         if (old->section == section && old->origin.written != NULL)
-            replace_requirement(old, unknown, state == CELL_BLANK, patch);
+            replace_requirement(reader->arena, old, unknown, state == CELL_BLANK, patch);
     }
     patch->replaced = NULL;
 }

@@ -97,13 +97,15 @@ Origin row_origin(Reader *reader, const Node *row, const char *block_section) {
     };
 }
 
-void patch_origin(Patch *patch, Origin *origin, const Origin *old) {
+void patch_origin(Arena *arena, Patch *patch, Origin *origin, const Origin *old) {
     origin->erratum = patch->erratum;
     if (old == NULL) {
         patch->changed = true;
         return;
     }
     patch->replaced = old->written;
+    if (patch->erratum != NULL && old->erratum != NULL && old->erratum != patch->erratum)
+        origin->erratum = arena_printf(arena, "%s %s", old->erratum, patch->erratum);
     if (patch->erratum != NULL)
         origin->printed = old->printed != NULL ? old->printed : old->written;
     if (origin->section == NULL)

@@ -95,3 +95,11 @@ class Model(Case):
     def test_restated_row_is_exact_only_when_its_cells_agree(self):
         spec = self.write("t.panel", "supply {\nddc = 3.0 | 3.2 | 3.6 V @1\nddc = 3.3 V @2\n}")
         self.assertNotIn("T_SUPPLY_DDC_UV", self.panelc("emit", "header", spec, "--force").out)
+
+
+class TwoErrata(Case):
+    def test_a_row_keeps_both_reasons(self):
+        spec = self.write("t.panel", """supply {\n vdd = 33 V\n}
+            erratum "First." {\n supply.vdd = 3 V\n}
+            erratum "Second." {\n supply.vdd = 3.3 V\n}\n""")
+        self.assertIn("First. Second.", self.panelc("emit", "header", spec).out)
