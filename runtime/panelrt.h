@@ -262,6 +262,17 @@ enum panelrt_role {
     PANELRT_ROLE_TOUCH_SDA,
     PANELRT_ROLE_TOUCH_INTERRUPT,
     PANELRT_ROLE_TOUCH_RESET,
+    PANELRT_ROLE_POWER_AVDD,
+    PANELRT_ROLE_POWER_VGH,
+    PANELRT_ROLE_POWER_VGL,
+    PANELRT_ROLE_POWER_VCOM,
+    PANELRT_ROLE_BACKLIGHT_ANODE,
+    PANELRT_ROLE_BACKLIGHT_CATHODE,
+    PANELRT_ROLE_RESET,
+    PANELRT_ROLE_SYNC_MODE,
+    PANELRT_ROLE_SCAN_HORIZONTAL,
+    PANELRT_ROLE_SCAN_VERTICAL,
+    PANELRT_ROLE_DITHER,
     PANELRT_ROLE_COUNT
 };
 
@@ -320,7 +331,12 @@ enum panelrt_signal {
     PANELRT_SIGNAL_VIDEO,
     PANELRT_SIGNAL_PWM,
     PANELRT_SIGNAL_BACKLIGHT,
-    PANELRT_SIGNAL_TRAINING /* on: train the eDP link; off: training is over */
+    PANELRT_SIGNAL_TRAINING, /* on: train the eDP link; off: training is over */
+    PANELRT_SIGNAL_AVDD,
+    PANELRT_SIGNAL_VGH,
+    PANELRT_SIGNAL_VGL, /* on: at its negative voltage */
+    PANELRT_SIGNAL_VCOM,
+    PANELRT_SIGNAL_RESET_N /* on: let the panel out of reset; off: hold it there */
 };
 
 /* Times are read from a 32-bit counter of microseconds, which may wrap. A state that is left alone for longer

@@ -12,6 +12,7 @@
 #define CURRENT     {{[AXIS_AMPERE] = 1}}
 #define POWER       {{[AXIS_VOLT] = 1, [AXIS_AMPERE] = 1}}
 #define RESISTANCE  {{[AXIS_VOLT] = 1, [AXIS_AMPERE] = -1}}
+#define CAPACITANCE {{[AXIS_SECOND] = 1, [AXIS_VOLT] = -1, [AXIS_AMPERE] = 1}}
 #define FREQUENCY   {{[AXIS_SECOND] = -1}}
 #define TIME        {{[AXIS_SECOND] = 1}}
 #define LENGTH      {{[AXIS_METRE] = 1}}
@@ -39,6 +40,9 @@ static const Unit units[] = {
     {"uW", {1, -6}, POWER, TALLY_NONE},
     {"ohm", {1, 0}, RESISTANCE, TALLY_NONE},
     {"kohm", {1, 3}, RESISTANCE, TALLY_NONE},
+    {"uF", {1, -6}, CAPACITANCE, TALLY_NONE},
+    {"nF", {1, -9}, CAPACITANCE, TALLY_NONE},
+    {"pF", {1, -12}, CAPACITANCE, TALLY_NONE},
     {"Hz", {1, 0}, FREQUENCY, TALLY_NONE},
     {"kHz", {1, 3}, FREQUENCY, TALLY_NONE},
     {"MHz", {1, 6}, FREQUENCY, TALLY_NONE},
@@ -77,7 +81,7 @@ static const struct {
     {"inch", "in"},     {"inches", "in"},  {"grams", "g"},    {"C", "degC"},   {"degree", "deg"},
     {"degrees", "deg"}, {"nit", "cd/m2"},  {"nits", "cd/m2"}, {"pixel", "px"}, {"pixels", "px"},
     {"clock", "clk"},   {"clocks", "clk"}, {"lines", "line"}, {"bits", "bit"}, {"k", "kHz"},
-    {"Gbps", "Gbit/s"},
+    {"Gbps", "Gbit/s"}, {"nsec", "ns"},    {"hr", "h"},
 };
 
 const Unit *unit_at(size_t index) {

@@ -8,8 +8,13 @@
 typedef struct {
     enum panelrt_role role;
     KeyId operating;
-    KeyId absolute; /* KEY_COUNT when there is no key for its rating */
+    KeyId absolute; /* this and the next two are KEY_COUNT where the language has no such key */
+    KeyId current;
+    KeyId power;
 } RailKeys;
+
+const RailKeys *rail_at(size_t index); /* NULL past the last */
+bool rail_is_negative(const RailKeys *rail);
 
 /* NULL for a role that is no supply, or a key that is neither of a rail's two. */
 const RailKeys *rail_of_role(enum panelrt_role role);

@@ -17,6 +17,11 @@ static const struct {
     {"pwm", PANELRT_SIGNAL_PWM},
     {"backlight", PANELRT_SIGNAL_BACKLIGHT},
     {"training", PANELRT_SIGNAL_TRAINING},
+    {"avdd", PANELRT_SIGNAL_AVDD},
+    {"vgh", PANELRT_SIGNAL_VGH},
+    {"vgl", PANELRT_SIGNAL_VGL},
+    {"vcom", PANELRT_SIGNAL_VCOM},
+    {"reset_n", PANELRT_SIGNAL_RESET_N},
 };
 
 _Static_assert(COUNT_OF(runtime_signals) <= PANELRT_MAX_SIGNALS, "struct panelrt_power has no room");

@@ -5,7 +5,8 @@
 
 static void test_every_power_role_has_a_rail(void) {
     for (enum panelrt_role role = 0; role < PANELRT_ROLE_COUNT; role++)
-        CU_ASSERT_EQUAL(rail_of_role(role) != NULL, role_of(role)->role_class == ROLE_CLASS_POWER);
+        CU_ASSERT_EQUAL(rail_of_role(role) != NULL, role_of(role)->role_class == ROLE_CLASS_POWER &&
+                                                        role != PANELRT_ROLE_BACKLIGHT_CATHODE);
 }
 
 static void test_a_rating_leads_to_its_rail(void) {
