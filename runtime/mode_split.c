@@ -55,9 +55,20 @@ static bool settle(struct part *parts, int32_t spare) {
     return spare == 0;
 }
 
+/* Fixes the front porch at what sync and back porch leave, when they have limits as one part. */
+static void fix_front(struct part *parts, struct part *joint, uint32_t steps) {
+    struct part *front = &parts[FRONT];
+    joint->most = smaller(joint->most, parts[SYNC].most + parts[BACK].most);
+    if (joint->least < parts[SYNC].least + parts[BACK].least)
+        joint->least = parts[SYNC].least + parts[BACK].least;
+    resize(joint, (int32_t)(joint->given && !front->given ? joint->width : steps - front->width));
+    resize(front, (int32_t)(steps - joint->width));
+    front->least = front->most = front->width;
+}
+
 /* `ranges` and `widths` are in the order front, sync, back. */
-static bool split_axis(const struct panelrt_range *ranges, uint32_t blank, uint32_t step,
-                       uint32_t widest_guess, uint16_t *const *widths) {
+static bool split_axis(const struct panelrt_range *ranges, const struct panelrt_range *sync_back,
+                       uint32_t blank, uint32_t step, uint32_t widest_guess, uint16_t *const *widths) {
     uint32_t steps = panelrt_divide(smaller(blank, PART_COUNT * UINT16_MAX), step);
     bool exact = steps * step == blank;
 
@@ -67,6 +78,14 @@ static bool split_axis(const struct panelrt_range *ranges, uint32_t blank, uint3
         uint32_t guess = at == BACK ? 0 : smaller(blank / 4, widest_guess);
         exact &= start_part(&parts[at], &ranges[at], *widths[at], guess, step);
         spare -= (int32_t)parts[at].width;
+    }
+    if (sync_back->known != 0) {
+        struct part joint;
+        exact &= start_part(&joint, sync_back, 0, 0, step);
+        spare += (int32_t)parts[FRONT].width;
+        fix_front(parts, &joint, steps);
+        spare -= (int32_t)parts[FRONT].width;
+        exact &= steps - parts[FRONT].width >= joint.least && steps - parts[FRONT].width <= joint.most;
     }
     exact &= settle(parts, spare);
     for (size_t at = 0; at < PART_COUNT; at++)
@@ -79,8 +98,11 @@ bool panelrt_mode_stretch(const struct panelrt_timing *timing, uint32_t h_blank,
     uint16_t *const h[PART_COUNT] = {&mode->h_front, &mode->h_sync, &mode->h_back};
     uint16_t *const v[PART_COUNT] = {&mode->v_front, &mode->v_sync, &mode->v_back};
     uint32_t per_clock = timing->pixels_per_clock > 0 ? timing->pixels_per_clock : 1;
-    bool exact = split_axis(&timing->limits[PANELRT_H_FRONT], h_blank, per_clock, EDID_MAX_PIXELS, h);
-    return split_axis(&timing->limits[PANELRT_V_FRONT], v_blank, 1, EDID_MAX_LINES, v) && exact;
+    bool exact = split_axis(&timing->limits[PANELRT_H_FRONT], &timing->h_sync_back, h_blank, per_clock,
+                            EDID_MAX_PIXELS, h);
+    return split_axis(&timing->limits[PANELRT_V_FRONT], &timing->v_sync_back, v_blank, 1, EDID_MAX_LINES,
+                      v) &&
+           exact;
 }
 
 enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,

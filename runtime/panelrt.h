@@ -128,6 +128,9 @@ struct panelrt_timing {
     uint8_t bounded[PANELRT_TIMING_FIGURES];
     uint8_t requirement_count;
     uint8_t pixels_per_clock; /* a line is a whole number of these */
+    /* Sync and back porch together, for panelrt_mode_split(). Their limits are among the requirements. */
+    struct panelrt_range h_sync_back;
+    struct panelrt_range v_sync_back;
 };
 
 enum panelrt_breach {
@@ -164,7 +167,8 @@ enum panelrt_status panelrt_mode_check(const struct panelrt_timing *timing, cons
  * porch and the sync at a quarter of the blanking (at most 1023 pixels or 63 lines, as in an EDID). What
  * is left over or missing goes to the back porch, then the front porch, then the sync, within their
  * limits, and first to those that had no value. A part is whole clocks, and is 0 only where the
- * datasheet's minimum says it may be.
+ * datasheet's minimum says it may be. Where the datasheet gives sync and back porch together, the two
+ * first count as one part beside the front porch.
  * Returns PANELRT_OK, or PANELRT_OUT_OF_LIMITS with `mode` unchanged. */
 enum panelrt_status panelrt_mode_split(const struct panelrt_timing *timing, uint32_t h_total,
                                        uint32_t v_total, struct panelrt_mode *mode);
@@ -497,11 +501,25 @@ struct panelrt_pixel {
 enum panelrt_status panelrt_lvds_pack(enum panelrt_mapping mapping, const struct panelrt_pixel *pixel,
                                       uint8_t lanes[4]);
 
+/* A struct panelrt_range whose cells may be negative. */
+struct panelrt_signed_range {
+    int32_t min;
+    int32_t typ;
+    int32_t max;
+    uint8_t known; /* enum panelrt_known */
+};
+
 struct panelrt_supply {
     struct panelrt_range vdd_uv;
     struct panelrt_range current_ua;
     struct panelrt_range inrush_current_ua;
     struct panelrt_range vled_uv;
+    struct panelrt_range avdd_uv;
+    struct panelrt_range vgh_uv;
+    struct panelrt_signed_range vgl_uv;
+    struct panelrt_signed_range vcom_uv;
+    struct panelrt_range array_voltage_uv; /* of all the LEDs, from anode to cathode */
+    struct panelrt_range array_current_ua;
 };
 
 struct panelrt_backlight {

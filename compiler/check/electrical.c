@@ -1,27 +1,25 @@
 /* Supplies against their ratings, power against current and voltage, and logic levels against each other. */
 #include "check/rule.h"
 
-/* An operating range, and the rating that it must stay within. */
-static const KeyId ratings[][2] = {
-    {KEY_SUPPLY_VDD, KEY_ABSOLUTE_MAXIMUM_VDD},
-    {KEY_BACKLIGHT_VLED, KEY_ABSOLUTE_MAXIMUM_VLED},
-};
+#include "model/rails.h"
 
-typedef struct {
-    KeyId voltage;
-    KeyId current;
-    KeyId power;
-} Rail;
-
-static const Rail rails[] = {
-    {KEY_SUPPLY_VDD, KEY_SUPPLY_CURRENT, KEY_SUPPLY_POWER},
-    {KEY_BACKLIGHT_VLED, KEY_BACKLIGHT_CURRENT, KEY_BACKLIGHT_POWER},
+/* An operating range that is no rail's, and the rating that it must stay within. */
+static const KeyId input_ratings[][2] = {
+    {KEY_SIGNAL_LOGIC_HIGH, KEY_ABSOLUTE_MAXIMUM_LOGIC_INPUT},
+    {KEY_SIGNAL_LOGIC_LOW, KEY_ABSOLUTE_MAXIMUM_LOGIC_INPUT},
+    {KEY_BACKLIGHT_ENABLE_HIGH, KEY_ABSOLUTE_MAXIMUM_BACKLIGHT_ENABLE},
+    {KEY_BACKLIGHT_ENABLE_LOW, KEY_ABSOLUTE_MAXIMUM_BACKLIGHT_ENABLE},
+    {KEY_BACKLIGHT_PWM_HIGH, KEY_ABSOLUTE_MAXIMUM_BACKLIGHT_PWM},
+    {KEY_BACKLIGHT_PWM_LOW, KEY_ABSOLUTE_MAXIMUM_BACKLIGHT_PWM},
+    {KEY_BACKLIGHT_LED_CURRENT, KEY_ABSOLUTE_MAXIMUM_LED_CURRENT},
 };
 
 /* An input's low level and its high one. */
 static const KeyId levels[][2] = {
     {KEY_BACKLIGHT_ENABLE_LOW, KEY_BACKLIGHT_ENABLE_HIGH},
     {KEY_BACKLIGHT_PWM_LOW, KEY_BACKLIGHT_PWM_HIGH},
+    {KEY_SIGNAL_LOGIC_LOW, KEY_SIGNAL_LOGIC_HIGH},
+    {KEY_SIGNAL_LOGIC_LOW_SHARE, KEY_SIGNAL_LOGIC_HIGH_SHARE},
 };
 
 /* The known cell furthest toward `side`, or NULL. */
@@ -37,8 +35,9 @@ static const Cell *outermost(Check *check, KeyId key, Column side) {
 static void check_rating(Check *check, KeyId operating, KeyId rated, Column side) {
     const Cell *cell = outermost(check, operating, side);
     const Cell *rating = check_cell(check, rated, side);
-    /* A rating written as one figure is an upper one. */
-    if (cell == NULL || !cell_known(rating) || (side == MIN && check_value(check, rated)->exact))
+    /* A rating written as one figure is an upper one, or a negative rail's lower one. */
+    const Column unrated = key_of(operating)->measure == MEASURE_NEGATIVE ? MAX : MIN;
+    if (cell == NULL || !cell_known(rating) || (side == unrated && check_value(check, rated)->exact))
         return;
     const int beyond = decimal_compare(cell->value, rating->value) * (side == MIN ? -1 : 1);
     if (beyond < 0 || (beyond == 0 && (!rating->strict || cell->strict)))
@@ -50,22 +49,45 @@ static void check_rating(Check *check, KeyId operating, KeyId rated, Column side
     check_also(check, finding, rated, rating);
 }
 
+/* A rating of how far `upper` may lie above the end `side` of `lower`. */
+static void check_difference(Check *check, KeyId upper, KeyId lower, Column side, KeyId rated) {
+    const Cell *high = outermost(check, upper, MAX);
+    const Cell *low = outermost(check, lower, side);
+    const Cell *rating = check_cell(check, rated, MAX);
+    if (high == NULL || low == NULL || !cell_known(rating))
+        return;
+    const Decimal difference = decimal_subtract(high->value, low->value);
+    if (decimal_compare(difference, rating->value) < (rating->strict ? 0 : 1))
+        return;
+    Finding *finding =
+        check_report_key(check, upper, high, "%s reaches %s V above %s, but the absolute rating is %s",
+                         key_path(check->arena, upper), decimal_text(check->arena, difference),
+                         key_path(check->arena, lower), check_text(check, rated, rating, MAX));
+    check_also(check, finding, lower, low);
+    check_also(check, finding, rated, rating);
+}
+
 static void absolute_maximum(Check *check) {
-    for (size_t i = 0; i < COUNT_OF(ratings); i++) {
-        check_rating(check, ratings[i][0], ratings[i][1], MIN);
-        check_rating(check, ratings[i][0], ratings[i][1], MAX);
-    }
+    const RailKeys *rail = NULL;
+    for (size_t i = 0; (rail = rail_at(i)) != NULL; i++)
+        for (Column side = MIN; side <= MAX && rail->absolute != KEY_COUNT; side += MAX)
+            check_rating(check, rail->operating, rail->absolute, side);
+    for (size_t i = 0; i < COUNT_OF(input_ratings); i++)
+        for (Column side = MIN; side <= MAX; side += MAX)
+            check_rating(check, input_ratings[i][0], input_ratings[i][1], side);
+    check_difference(check, KEY_SUPPLY_VGH, KEY_SUPPLY_VGL, MIN, KEY_ABSOLUTE_MAXIMUM_GATE_SWING);
+    check_difference(check, KEY_SIGNAL_LOGIC_HIGH, KEY_SUPPLY_VDD, MAX, KEY_ABSOLUTE_MAXIMUM_LOGIC_ABOVE_VDD);
 }
 
 /* The datasheet does not say at which voltage current and power go together, so any in the range will do. */
-static bool check_power(Check *check, const Rail *rail, Column column) {
+static bool check_power(Check *check, const RailKeys *rail, Column column) {
     const Cell *current = check_cell(check, rail->current, column);
     const Cell *power = check_cell(check, rail->power, column);
     if (!cell_known(current) || !cell_known(power))
         return true;
-    const Cell *typical = check_cell(check, rail->voltage, TYP);
+    const Cell *typical = check_cell(check, rail->operating, TYP);
     for (Column side = MIN; side <= MAX; side += MAX) {
-        const Cell *limit = check_cell(check, rail->voltage, side);
+        const Cell *limit = check_cell(check, rail->operating, side);
         /* Only the typical figures are known to be taken at the typical voltage. */
         const Cell *voltage = cell_known(limit) || column != TYP ? limit : typical;
         if (!cell_known(voltage))
@@ -77,7 +99,8 @@ static bool check_power(Check *check, const Rail *rail, Column column) {
             continue;
         Finding *finding = check_report_key(
             check, rail->current, current, "%s at %s is %s W, but the %s power is %s",
-            check_text(check, rail->current, current, column), check_text(check, rail->voltage, voltage, TYP),
+            check_text(check, rail->current, current, column),
+            check_text(check, rail->operating, voltage, TYP),
             check_number(check, decimal_shift(decimal_multiply(current->value, voltage->value), -3), 3),
             column == TYP ? "typical" : "greatest", check_text(check, rail->power, power, column));
         check_also(check, finding, rail->power, power);
@@ -87,9 +110,10 @@ static bool check_power(Check *check, const Rail *rail, Column column) {
 }
 
 static void supply_power(Check *check) {
-    for (size_t i = 0; i < COUNT_OF(rails); i++)
-        if (check_power(check, &rails[i], MAX))
-            check_power(check, &rails[i], TYP);
+    const RailKeys *rail = NULL;
+    for (size_t i = 0; (rail = rail_at(i)) != NULL; i++)
+        if (rail->power != KEY_COUNT && check_power(check, rail, MAX))
+            check_power(check, rail, TYP);
 }
 
 static void total_power(Check *check) {

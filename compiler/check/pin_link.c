@@ -2,6 +2,8 @@
  * there always counts; one that is absent counts only when every pin is known. */
 #include "check/pin_link.h"
 
+#include <string.h>
+
 enum { LVDS_CHANNELS = 2, EDP_LANES = 4, RGB_COLORS = 3, RGB_BITS = 8, PINS_A_PAIR = 2 };
 enum { NARROW_PAIRS = 3, WIDE_PAIRS = 4, NARROW_BITS = 6, WIDE_BITS = 8 };
 
@@ -196,11 +198,21 @@ static void check_edp(Check *check, const Wiring *wiring) {
             last);
 }
 
+/* Every mode that the panel offers needs its pins. */
+static void check_rgb_syncs(Check *check, const Wiring *wiring, const Pin *data) {
+    const char *mode = check_value(check, KEY_TIMING_SYNC_MODE)->text;
+    if (mode == NULL || (strcmp(mode, "sync") != 0 && report_lack(check, wiring, data, PANELRT_ROLE_RGB_DE)))
+        return;
+    if (strcmp(mode, "de") != 0 && !report_lack(check, wiring, data, PANELRT_ROLE_RGB_HSYNC))
+        report_lack(check, wiring, data, PANELRT_ROLE_RGB_VSYNC);
+}
+
 static void check_rgb(Check *check, const Wiring *wiring) {
     const Pin *data = any_pin(wiring, PANELRT_ROLE_RGB_R0, PANELRT_ROLE_RGB_B7);
     if (data == NULL)
         return;
     report_lack(check, wiring, data, PANELRT_ROLE_RGB_CLOCK);
+    check_rgb_syncs(check, wiring, data);
     int bits[RGB_COLORS] = {0};
     for (unsigned bit = 0; bit < RGB_COLORS * RGB_BITS; bit++)
         bits[bit / RGB_BITS] += wiring->pin_of[PANELRT_ROLE_RGB_R0 + bit] != NULL;

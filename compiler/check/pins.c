@@ -187,7 +187,35 @@ static void check_pairs_of(Check *check, const Connector *connector) {
     }
 }
 
+/* The two ends of the LEDs may be on different connectors, and `ground.led` may be their return. */
+static void check_led_ends(Check *check) {
+    const Pin *pin_of[PANELRT_ROLE_COUNT] = {NULL};
+    const Connector *holder = NULL;
+    LIST_EACH (const Connector, connector, check->panel->connectors) {
+        if (may_lack_pins(connector))
+            return;
+        LIST_EACH (const Pin, pin, connector->pins) {
+            pin_of[pin->role] = pin;
+            if (pin->role == PANELRT_ROLE_BACKLIGHT_ANODE || pin->role == PANELRT_ROLE_BACKLIGHT_CATHODE)
+                holder = connector;
+        }
+    }
+    const Pin *anode = pin_of[PANELRT_ROLE_BACKLIGHT_ANODE];
+    const Pin *cathode = pin_of[PANELRT_ROLE_BACKLIGHT_CATHODE];
+    if (holder == NULL || (anode != NULL && (cathode != NULL || pin_of[PANELRT_ROLE_GROUND_LED] != NULL)))
+        return;
+    const Pin *lone = anode != NULL ? anode : cathode;
+    if (lone != NULL && check_sound(check, "connector"))
+        report_pin(check, holder, lone,
+                   arena_printf(
+                       check->arena, "pin %u of %s is %s, but no pin is %s", (unsigned)lone->number,
+                       holder->name, role_of(lone->role)->name,
+                       role_of(anode != NULL ? PANELRT_ROLE_BACKLIGHT_CATHODE : PANELRT_ROLE_BACKLIGHT_ANODE)
+                           ->name));
+}
+
 static void check_pin_pair(Check *check) {
+    check_led_ends(check);
     LIST_EACH (const Connector, connector, check->panel->connectors) {
         if (check_sound(check, connector_path(check->arena, connector)))
             check_pairs_of(check, connector);
@@ -238,7 +266,7 @@ const Rule pin_rules[] = {
      SEVERITY_ERROR,
      check_pin_pair,
      {"pin_coverage"},
-     "Half of a differential pair is missing or on two pins"},
+     "Half of a differential pair is missing or on two pins, or the LEDs lack an anode or a cathode"},
     {"pin_link",
      SEVERITY_ERROR,
      check_pin_link,

@@ -26,6 +26,7 @@ void check_also_typical(Check *check, Finding *finding, KeyId key);
 
 void timing_active(Check *check);
 void timing_sum(Check *check);
+void timing_rates(Check *check);
 void timing_unreachable(Check *check);
 void requirement_typical(Check *check);
 void link_bandwidth(Check *check);

@@ -56,7 +56,7 @@ typedef struct {
 
 static PartSum sum_parts(Check *check, const TimingAxis *axis, Column column) {
     PartSum sum = {.complete = true};
-    for (size_t part = 0; part < AXIS_PARTS; part++) {
+    for (size_t part = 0; part < AXIS_PARTS && axis->parts[part] != KEY_COUNT; part++) {
         const Cell *cell = check_cell(check, axis->parts[part], column);
         sum.complete &= cell_known(cell);
         sum.width += cell_known(cell) ? count_of(cell, column) : 0;
@@ -81,16 +81,54 @@ static bool report_parts(Check *check, const TimingAxis *axis, Column column, Ke
         whole == axis->total ? "active size, " : "", sum.complete ? "" : "at least ", active + sum.width);
     if (whole == axis->total)
         also_active(check, finding, axis);
-    for (size_t part = 0; part < AXIS_PARTS; part++)
+    for (size_t part = 0; part < AXIS_PARTS && axis->parts[part] != KEY_COUNT; part++)
         check_also(check, finding, axis->parts[part], check_cell(check, axis->parts[part], column));
     const Cell *sync = check_cell(check, axis->parts[1], TYP);
-    if (column == TYP && sum.complete && sum.width - count_of(sync, TYP) == room)
+    if (column == TYP && axis->parts[2] != KEY_COUNT && sum.complete &&
+        sum.width - count_of(sync, TYP) == room)
         remark(check->diagnostics, finding, (Span){0},
                "the back porch looks as if it includes the sync pulse, which %s does not",
                name_of(axis->parts[2]));
     check_blame(check, axis->blank);
     check_blame(check, axis->total);
     return true;
+}
+
+/* Sync and back porch against the row that gives them together. */
+static bool report_sync_back(Check *check, const TimingAxis *axis, KeyId joint, Column column) {
+    const Column opposite = (Column)(MAX - column);
+    const Cell *whole = check_cell(check, joint, opposite);
+    const Cell *sync = check_cell(check, axis->parts[1], column);
+    const Cell *back = check_cell(check, axis->parts[2], column);
+    const bool complete = cell_known(sync) && cell_known(back);
+    if (!cell_known(whole))
+        return false;
+    const long long width =
+        (cell_known(sync) ? count_of(sync, column) : 0) + (cell_known(back) ? count_of(back, column) : 0);
+    const long long room = count_of(whole, opposite);
+    if (!(column != MAX && width > room) && !(column != MIN && complete && width < room))
+        return false;
+    Finding *finding = check_report_key(
+        check, joint, whole, "the %s %s is %lld %s, but the %s sync and back porch add up to %s%lld",
+        column_names[opposite], name_of(joint), room, axis->unit, column_names[column],
+        complete ? "" : "at least ", width);
+    check_also(check, finding, axis->parts[1], sync);
+    check_also(check, finding, axis->parts[2], back);
+    return true;
+}
+
+/* The section as two parts: the front porch, and the sync with the back porch. */
+static void check_joint_axis(Check *check, const TimingAxis *axis, KeyId joint, long long active) {
+    static const Column columns[COLUMN_COUNT] = {TYP, MIN, MAX};
+    TimingAxis joined = *axis;
+    joined.parts[1] = joint;
+    joined.parts[2] = KEY_COUNT;
+    for (size_t at = 0; at < COLUMN_COUNT; at++) {
+        if (report_sync_back(check, axis, joint, columns[at]) ||
+            report_parts(check, &joined, columns[at], axis->blank, 0) ||
+            (active > 0 && report_parts(check, &joined, columns[at], axis->total, active)))
+            return;
+    }
 }
 
 static void check_axis(Check *check, const TimingAxis *axis) {
@@ -105,6 +143,9 @@ static void check_axis(Check *check, const TimingAxis *axis) {
             (has_active && report_parts(check, axis, columns[at], axis->total, active)))
             return;
     }
+    const KeyId joint = axis->pair == PAIR_X ? KEY_TIMING_H_SYNC_BACK : KEY_TIMING_V_SYNC_BACK;
+    if (panel_has(check->panel, joint))
+        check_joint_axis(check, axis, joint, active);
 }
 
 void timing_sum(Check *check) {

@@ -1,4 +1,5 @@
-/* Whether a supply that is right for the old panel can damage a rail of the new. */
+/* Whether a supply that is right for the old panel can damage a rail of the new. Damage lies away from 0 V:
+ * above a positive rail's limits, and below a negative one's. Bare LEDs are damaged by current. */
 #include "diff/judge.h"
 
 /* The known cell nearest to one end of a row, or NULL. */
@@ -15,33 +16,87 @@ static const char *volts_text(const Diff *diff, const Cell *cell) {
     return arena_printf(diff->arena, "%s V", decimal_text(diff->arena, decimal_trim(cell->value)));
 }
 
+static bool drives_leds(const RailKeys *rail) {
+    return rail->role == PANELRT_ROLE_BACKLIGHT_ANODE;
+}
+
+/* The end of the old supply's range that is further from 0 V. */
+static Column far_end(const Diff *diff, const RailKeys *fed) {
+    const Cell *highest = outermost(diff->old_panel, fed->operating, MAX);
+    return rail_is_negative(fed) || (highest != NULL && highest->value.digits < 0) ? MIN : MAX;
+}
+
+static bool lies_beyond(const Cell *cell, const Cell *limit, Column end) {
+    return cell != NULL && cell_known(limit) &&
+           decimal_compare(cell->value, limit->value) * (end == MIN ? -1 : 1) > 0;
+}
+
 const char *supply_text(const Diff *diff, const RailKeys *rail) {
-    const Cell *highest = rail != NULL ? outermost(diff->old_panel, rail->operating, MAX) : NULL;
-    if (highest == NULL)
+    if (rail == NULL)
         return "a supply";
-    const bool is_limit = highest == panel_cell(diff->old_panel, rail->operating, MAX);
-    return arena_printf(diff->arena, "%s%s", is_limit ? "up to " : "", volts_text(diff, highest));
+    const Column end = far_end(diff, rail);
+    const Cell *furthest = outermost(diff->old_panel, rail->operating, end);
+    if (furthest == NULL)
+        return "a supply";
+    const bool is_limit = furthest == panel_cell(diff->old_panel, rail->operating, end);
+    const char *reach = end == MIN ? "down to " : "up to ";
+    return arena_printf(diff->arena, "%s%s", is_limit ? reach : "", volts_text(diff, furthest));
 }
 
 const char *exceeds_rating(const Diff *diff, const RailKeys *fed, const RailKeys *rail) {
     if (rail->absolute == KEY_COUNT)
         return NULL;
-    const Cell *highest = outermost(diff->old_panel, fed->operating, MAX);
-    const Cell *rating = panel_cell(diff->new_panel, rail->absolute, MAX);
-    if (highest == NULL || !cell_known(rating) || !limit_tighter(rating, highest, MAX))
+    const Column end = far_end(diff, fed);
+    const Cell *furthest = outermost(diff->old_panel, fed->operating, end);
+    const Statement *ratings = panel_value(diff->new_panel, rail->absolute);
+    const Cell *rating = &ratings->cells[end];
+    if (furthest == NULL || !cell_known(rating) ||
+        (ratings->exact && (end == MIN) != rail_is_negative(rail)) || !limit_tighter(rating, furthest, end))
         return NULL;
-    return arena_printf(diff->arena, "%s lands on %s, whose absolute maximum is %s", supply_text(diff, fed),
-                        role_of(rail->role)->name, volts_text(diff, rating));
+    return arena_printf(diff->arena, "%s lands on %s, whose absolute %s is %s", supply_text(diff, fed),
+                        role_of(rail->role)->name, end == MIN ? "minimum" : "maximum",
+                        volts_text(diff, rating));
+}
+
+/* What is wrong whatever the figures are, or NULL. */
+static const char *wrong_kind(const Diff *diff, const RailKeys *fed, const RailKeys *rail) {
+    if (drives_leds(rail))
+        return "whose LEDs have nothing to limit their current";
+    if (drives_leds(fed))
+        return "and the LED driver raises it until its current flows";
+    if (key_of(rail->operating)->measure != MEASURE_VOLTS &&
+        (far_end(diff, fed) == MIN) != rail_is_negative(rail))
+        return "which has the opposite polarity";
+    return NULL;
 }
 
 const char *exceeds_range(const Diff *diff, const RailKeys *fed, const RailKeys *rail) {
-    const Cell *lowest = outermost(diff->old_panel, fed->operating, MIN);
-    const Cell *most = panel_cell(diff->new_panel, rail->operating, MAX);
+    const char *name = role_of(rail->role)->name;
+    const char *wrong = fed != rail ? wrong_kind(diff, fed, rail) : NULL;
+    if (wrong != NULL)
+        return arena_printf(diff->arena, "%s lands on %s, %s", supply_text(diff, fed), name, wrong);
+    if (drives_leds(rail))
+        return NULL;
+    const Column end = far_end(diff, fed);
+    const Cell *nearest = outermost(diff->old_panel, fed->operating, (Column)(MAX - end));
+    const Cell *most = panel_cell(diff->new_panel, rail->operating, end);
     /* One rail's typical value may drift within limits that are not printed; another rail's is no drift. */
     if (!cell_known(most) && fed != rail)
         most = panel_cell(diff->new_panel, rail->operating, TYP);
-    if (lowest == NULL || !cell_known(most) || decimal_compare(lowest->value, most->value) <= 0)
+    if (!lies_beyond(nearest, most, end))
         return NULL;
-    return arena_printf(diff->arena, "%s lands on %s, which is made for no more than %s",
-                        supply_text(diff, fed), role_of(rail->role)->name, volts_text(diff, most));
+    return arena_printf(diff->arena, "%s lands on %s, which is made for no %s than %s",
+                        supply_text(diff, fed), name, end == MIN ? "less" : "more", volts_text(diff, most));
+}
+
+const char *exceeds_led_current(const Diff *diff) {
+    const Cell *driven = panel_cell(diff->old_panel, KEY_BACKLIGHT_ARRAY_CURRENT, TYP);
+    if (!cell_known(driven))
+        driven = outermost(diff->old_panel, KEY_BACKLIGHT_ARRAY_CURRENT, MIN);
+    const Cell *most = panel_cell(diff->new_panel, KEY_BACKLIGHT_ARRAY_CURRENT, MAX);
+    if (!has_bare_leds(diff->old_panel) || !lies_beyond(driven, most, MAX))
+        return NULL;
+    return arena_printf(diff->arena, "the board drives %s through LEDs that are made for no more than %s",
+                        cell_text(diff->arena, driven, TYP, MEASURE_CURRENT),
+                        cell_text(diff->arena, most, TYP, MEASURE_CURRENT));
 }

@@ -44,9 +44,12 @@ static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *af
     const RailKeys *rail = rail_of_role(after->role);
     if (after->role == PANELRT_ROLE_NC)
         return (Judgement){EFFECT_SAFE, NULL};
+    if (before->role == PANELRT_ROLE_BACKLIGHT_CATHODE)
+        return (Judgement){EFFECT_BREAKING, arena_printf(diff->arena, "the LED driver's return lands on %s",
+                                                         role_words(after))};
     const char *landing =
         arena_printf(diff->arena, "%s lands on %s", supply_text(diff, fed), role_words(after));
-    if (class_of(after) != ROLE_CLASS_POWER)
+    if (class_of(after) != ROLE_CLASS_POWER || after->role == PANELRT_ROLE_BACKLIGHT_CATHODE)
         return (Judgement){EFFECT_HAZARD, landing};
     const char *excess = NULL;
     if (fed != NULL && rail != NULL) {

@@ -80,6 +80,8 @@ static Judgement judge_factor(const Diff *diff) {
 }
 
 static const char *overvoltage(const Diff *diff, KeyId key) {
+    if (key == KEY_BACKLIGHT_ARRAY_CURRENT)
+        return exceeds_led_current(diff);
     const RailKeys *rail = rail_of_key(key);
     if (rail == NULL)
         return NULL;
@@ -90,6 +92,9 @@ static const char *overvoltage(const Diff *diff, KeyId key) {
 static Judgement judge_key(const Diff *diff, KeyId key) {
     if (key == KEY_TIMING_PIXELS_PER_CLOCK)
         return judge_factor(diff);
+    if ((key == KEY_BACKLIGHT_ARRAY_VOLTAGE || key == KEY_BACKLIGHT_ARRAY_CURRENT) &&
+        !has_bare_leds(diff->old_panel) && panel_has(diff->old_panel, KEY_BACKLIGHT_VLED))
+        return (Judgement){EFFECT_SAFE, "the panel drives its own LEDs"};
     const char *hazard = overvoltage(diff, key);
     if (hazard != NULL)
         return (Judgement){EFFECT_HAZARD, hazard};

@@ -8,6 +8,8 @@ static const struct {
     {"Resolution", KEY_GENERAL_PIXELS},        {"Active area", KEY_GENERAL_ACTIVE_AREA},
     {"Colour depth", KEY_GENERAL_COLOR_DEPTH}, {"Luminance", KEY_OPTICAL_LUMINANCE},
     {"Logic supply", KEY_SUPPLY_VDD},          {"LED supply", KEY_BACKLIGHT_VLED},
+    {"Analogue supply", KEY_SUPPLY_AVDD},      {"Gate-on supply", KEY_SUPPLY_VGH},
+    {"Gate-off supply", KEY_SUPPLY_VGL},       {"LED current", KEY_BACKLIGHT_ARRAY_CURRENT},
 };
 
 static const char *origin_marks(Arena *arena, const Origin *origin) {

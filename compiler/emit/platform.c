@@ -189,7 +189,8 @@ void platform_explain_compatible(Text *out, int depth) {
 
 static bool binds_board(const Panel *panel, KeyId id) {
     const Key *key = key_of(id);
-    const bool electrical = key->section == SECTION_SUPPLY || key->section == SECTION_BACKLIGHT;
+    const bool electrical =
+        key->section == SECTION_SUPPLY || key->section == SECTION_BACKLIGHT || id == KEY_SIGNAL_RESET_PULSE;
     if (!panel_has(panel, id) || key->bearing == BEARING_INFO)
         return false;
     return electrical || key->section == SECTION_TIMING || key->section == SECTION_LINK;

@@ -1,6 +1,7 @@
 /* A driver switches the supply and the video, and then has the backlight's driver switch all its inputs.
  * Each delay is the schedule's least time between two of those moments, rounded up to milliseconds.
- * The supply's ramps are left out: Linux's regulator waits for them, and they belong to the board. */
+ * The supply's ramps are left out: Linux's regulator waits for them, and they belong to the board.
+ * The board also sequences the further rails and the reset, here called bias, and the driver waits for it. */
 #include "emit/platform_delays.h"
 
 #include "emit/c_text.h"
@@ -18,7 +19,18 @@ static const Event video_on = {SIGNAL_VIDEO, PHASE_ON};
 static const Event trained = {SIGNAL_TRAINING, PHASE_OFF};
 
 /* Where an event falls in a driver's life. */
-typedef enum { ELSEWHERE, SUPPLY_UP, HPD_UP, VIDEO_UP, LIGHT_UP, LIGHT_DOWN, VIDEO_DOWN, SUPPLY_DOWN } Stage;
+typedef enum {
+    ELSEWHERE,
+    SUPPLY_UP,
+    BIAS_UP,
+    HPD_UP,
+    VIDEO_UP,
+    LIGHT_UP,
+    LIGHT_DOWN,
+    VIDEO_DOWN,
+    BIAS_DOWN,
+    SUPPLY_DOWN
+} Stage;
 
 static Stage stage_of(Event event) {
     static const Stage stages[SIGNAL_COUNT][DIRECTION_COUNT] = {
@@ -26,6 +38,9 @@ static Stage stage_of(Event event) {
         [SIGNAL_TRAINING] = {ELSEWHERE, VIDEO_UP}, [SIGNAL_VIDEO] = {VIDEO_UP, VIDEO_DOWN},
         [SIGNAL_PICTURE] = {VIDEO_UP, ELSEWHERE},  [SIGNAL_VLED] = {LIGHT_UP, LIGHT_DOWN},
         [SIGNAL_PWM] = {LIGHT_UP, LIGHT_DOWN},     [SIGNAL_BACKLIGHT] = {LIGHT_UP, LIGHT_DOWN},
+        [SIGNAL_VGL] = {BIAS_UP, BIAS_DOWN},       [SIGNAL_AVDD] = {BIAS_UP, BIAS_DOWN},
+        [SIGNAL_VGH] = {BIAS_UP, BIAS_DOWN},       [SIGNAL_VCOM] = {BIAS_UP, BIAS_DOWN},
+        [SIGNAL_RESET_N] = {BIAS_UP, BIAS_DOWN},
     };
     return stages[event.signal][event.phase <= PHASE_ON ? POWER_UP : POWER_DOWN];
 }
@@ -47,6 +62,16 @@ static unsigned waits_of(const Panel *panel, const Delay *row) {
         {LIGHT_DOWN, VIDEO_DOWN, WAIT_DISABLE, WAIT_DISABLE},
         {LIGHT_DOWN, SUPPLY_DOWN, WAIT_DISABLE, WAIT_DISABLE},
         {SUPPLY_DOWN, SUPPLY_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
+        {SUPPLY_UP, BIAS_UP, WAIT_PREPARE, WAIT_PREPARE_TO_ENABLE},
+        {BIAS_UP, BIAS_UP, WAIT_PREPARE, WAIT_PREPARE_TO_ENABLE},
+        {BIAS_UP, HPD_UP, 0, WAIT_HPD_ABSENT},
+        {BIAS_UP, VIDEO_UP, WAIT_PREPARE, WAIT_PREPARE_TO_ENABLE},
+        {BIAS_UP, LIGHT_UP, WAIT_ENABLE, WAIT_PREPARE_TO_ENABLE},
+        {VIDEO_UP, BIAS_UP, WAIT_ENABLE, WAIT_ENABLE},
+        {LIGHT_DOWN, BIAS_DOWN, WAIT_DISABLE, WAIT_DISABLE},
+        {BIAS_DOWN, SUPPLY_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
+        {BIAS_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
+        {SUPPLY_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
     };
     for (size_t i = 0; i < COUNT_OF(spans); i++)
         if (spans[i].from == stage_of(row->from) && spans[i].to == stage_of(row->to))
@@ -63,14 +88,33 @@ static bool is_supply_ramp(const Delay *row) {
     return is_ramp(row) && (stage_of(row->from) == SUPPLY_UP || stage_of(row->from) == SUPPLY_DOWN);
 }
 
+static bool is_bias(Event event) {
+    return stage_of(event) == BIAS_UP || stage_of(event) == BIAS_DOWN;
+}
+
+static bool touches_bias(const Delay *row) {
+    return is_bias(row->from) || is_bias(row->to);
+}
+
+/* A blank row that only makes the signal a step, so that the default order puts it after the bias. */
+static Delay mention(SignalId signal) {
+    return (Delay){.label = "", .from = {signal, PHASE_ON}, .to = {signal, PHASE_OFF}};
+}
+
 static Schedule schedule_without_supply_ramps(const Panel *panel) {
     Panel *copy = arena_alloc(panel->arena, sizeof *copy);
     *copy = *panel;
     copy->delays.items = NULL;
     copy->delays.count = copy->delays.capacity = 0;
+    bool bias = false;
     LIST_EACH (const Delay, row, panel->delays) {
         if (!is_supply_ramp(row))
             *LIST_ADD(panel->arena, copy->delays) = *row;
+        bias = bias || touches_bias(row);
+    }
+    if (bias) {
+        *LIST_ADD(panel->arena, copy->delays) = mention(SIGNAL_VIDEO);
+        *LIST_ADD(panel->arena, copy->delays) = mention(SIGNAL_BACKLIGHT);
     }
     return schedule_solve(copy);
 }
@@ -108,11 +152,11 @@ static int64_t need_us(const Panel *panel, const Schedule *schedule, const Delay
     case WAIT_PREPARE:
         return prepare_us;
     case WAIT_HPD_ABSENT:
-        return own_us;
+        return own_us + (is_bias(row->from) ? least_us(schedule, vdd_rising, action_of(row->from)) : 0);
     case WAIT_PREPARE_TO_ENABLE:
         return least_us(schedule, vdd_rising, light);
     case WAIT_ENABLE:
-        if (stage_of(row->from) == SUPPLY_UP)
+        if (stage_of(row->from) == SUPPLY_UP || stage_of(row->from) == BIAS_UP)
             return least_us(schedule, vdd_rising, light) - prepare_us;
         return greater((edp ? least_us(schedule, trained, video_on) : 0) +
                            greater(least_us(schedule, video_on, light), row->by_sink ? own_us : 0),
@@ -120,7 +164,8 @@ static int64_t need_us(const Panel *panel, const Schedule *schedule, const Delay
     case WAIT_DISABLE:
         return least_us(schedule, action_of(row->from), action_of(row->to));
     case WAIT_UNPREPARE:
-        return least_us(schedule, vdd_falling, vdd_rising);
+        return greater(least_us(schedule, vdd_falling, vdd_rising),
+                       is_bias(row->from) ? least_us(schedule, action_of(row->from), vdd_rising) : 0);
     }
     return 0;
 }
@@ -189,7 +234,7 @@ void platform_list_delays(Text *out, const Panel *panel, unsigned waits) {
     bool ramps = false;
     LIST_EACH (const Delay, row, panel->delays) {
         const bool has_maximum = row->fact.value.cells[MAX].state != CELL_BLANK;
-        if ((waits_of(panel, row) & waits) == 0)
+        if ((waits_of(panel, row) & waits) == 0 || touches_bias(row))
             platform_comment(&list, 0, "%s", describe_delay(out->arena, row));
         else if (has_maximum && !row->by_sink)
             platform_comment(&list, 0, "The maximum of %s", describe_delay(out->arena, row));

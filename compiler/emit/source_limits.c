@@ -45,8 +45,18 @@ static void write_origin(const SourceWriter *writer, int indent, KeyId key, bool
                   arena_printf(writer->arena, "Derived: the spec has no %s", key_path(writer->arena, key)));
 }
 
-static void write_range(const SourceWriter *writer, int indent, const char *designator,
-                        const struct panelrt_range *range, KeyId key) {
+/* A range of either sign. */
+typedef struct {
+    int64_t min;
+    int64_t typ;
+    int64_t max;
+    uint8_t known;
+} WideRange;
+
+#define WIDENED(range) (&(WideRange){(range).min, (range).typ, (range).max, (range).known})
+
+static void write_wide(const SourceWriter *writer, int indent, const char *designator, const WideRange *range,
+                       KeyId key) {
     Text *out = writer->out;
     write_origin(writer, indent, key, range->known != 0);
     const size_t line_start = out->length;
@@ -56,20 +66,32 @@ static void write_range(const SourceWriter *writer, int indent, const char *desi
     const struct {
         enum panelrt_known bit;
         const char *name;
-        uint32_t value;
+        int64_t value;
     } cells[] = {{PANELRT_HAS_MIN, "min", range->min},
                  {PANELRT_HAS_TYP, "typ", range->typ},
                  {PANELRT_HAS_MAX, "max", range->max}};
     const char *gap = "";
     for (size_t index = 0; index < COUNT_OF(cells); index++) {
         if ((range->known & cells[index].bit) != 0) {
-            text_printf(out, "%s.%s = %" PRIu32 ",", gap, cells[index].name, cells[index].value);
+            text_printf(out, "%s.%s = %" PRId64 ",", gap, cells[index].name, cells[index].value);
             gap = " ";
         }
     }
     if (range->known != 0)
         text_printf(out, "\n%*s", column, "");
     text_printf(out, ".known = %s},\n", source_flags(writer->arena, range->known, known_names));
+}
+
+static void write_range(const SourceWriter *writer, int indent, const char *designator,
+                        const struct panelrt_range *range, KeyId key) {
+    write_wide(writer, indent, designator, WIDENED(*range), key);
+}
+
+/* For a row that few panels have. */
+static void write_if_stated(const SourceWriter *writer, const char *designator, const WideRange *range,
+                            KeyId key) {
+    if (panel_has(writer->panel, key))
+        write_wide(writer, C_INDENT, designator, range, key);
 }
 
 static void write_choice(const SourceWriter *writer, const char *member, const char *family, uint8_t choice,
@@ -113,6 +135,14 @@ void source_supply(const SourceWriter *writer) {
     write_range(writer, C_INDENT, ".inrush_current_ua", &supply->inrush_current_ua,
                 KEY_SUPPLY_INRUSH_CURRENT);
     write_range(writer, C_INDENT, ".vled_uv", &supply->vled_uv, KEY_BACKLIGHT_VLED);
+    write_if_stated(writer, ".avdd_uv", WIDENED(supply->avdd_uv), KEY_SUPPLY_AVDD);
+    write_if_stated(writer, ".vgh_uv", WIDENED(supply->vgh_uv), KEY_SUPPLY_VGH);
+    write_if_stated(writer, ".vgl_uv", WIDENED(supply->vgl_uv), KEY_SUPPLY_VGL);
+    write_if_stated(writer, ".vcom_uv", WIDENED(supply->vcom_uv), KEY_SUPPLY_VCOM);
+    write_if_stated(writer, ".array_voltage_uv", WIDENED(supply->array_voltage_uv),
+                    KEY_BACKLIGHT_ARRAY_VOLTAGE);
+    write_if_stated(writer, ".array_current_ua", WIDENED(supply->array_current_ua),
+                    KEY_BACKLIGHT_ARRAY_CURRENT);
     text_add(writer->out, "};\n");
 }
 
@@ -173,6 +203,8 @@ void source_timing(const SourceWriter *writer) {
     text_add_char(writer->out, '\n');
     open_object(writer, "timing");
     write_timing_limits(writer);
+    write_if_stated(writer, ".h_sync_back", WIDENED(timing->h_sync_back), KEY_TIMING_H_SYNC_BACK);
+    write_if_stated(writer, ".v_sync_back", WIDENED(timing->v_sync_back), KEY_TIMING_V_SYNC_BACK);
     c_comment(writer->out, C_INDENT, "Derived: the sides on which anything bounds a figure");
     for (enum panelrt_figure figure = PANELRT_H_ACTIVE; figure <= PANELRT_FRAME_RATE_MILLIHZ; figure++)
         if (timing->bounded[figure] != 0)

@@ -27,6 +27,13 @@ static const Order orders[] = {
     {{SIGNAL_PWM, PHASE_OFF}, {SIGNAL_VLED, PHASE_FALLING}, REASON_DEFAULT},
 };
 
+/* The panel's own inputs, in the order in which they come on by default; they go off in reverse. The gates
+ * are held off before anything can drive a pixel. */
+static const SignalId bias_order[] = {SIGNAL_VDD, SIGNAL_VGL,  SIGNAL_AVDD,
+                                      SIGNAL_VGH, SIGNAL_VCOM, SIGNAL_RESET_N};
+/* What waits for all of them by default. */
+static const SignalId after_bias[] = {SIGNAL_TRAINING, SIGNAL_VIDEO, SIGNAL_PWM, SIGNAL_BACKLIGHT};
+
 static void count_outcomes(const Network *network, Event event, int sign, int counts[EVENT_COUNT]) {
     for (size_t at = event_index(event); network->outcomes[at].exists;
          at = event_index(network->outcomes[at].least.from))
@@ -153,6 +160,20 @@ static void impose_supply_order(Network *network) {
     }
 }
 
+static void impose_nesting(Network *network, SignalId outer, SignalId inner) {
+    impose_order(network, (Event){outer, PHASE_ON}, event_action(inner, POWER_UP), REASON_DEFAULT);
+    impose_order(network, (Event){inner, PHASE_OFF}, event_action(outer, POWER_DOWN), REASON_DEFAULT);
+}
+
+static void impose_bias_order(Network *network) {
+    for (size_t inner = 1; inner < COUNT_OF(bias_order); inner++)
+        for (size_t outer = 0; outer < inner; outer++)
+            impose_nesting(network, bias_order[outer], bias_order[inner]);
+    for (size_t outer = 1; outer < COUNT_OF(bias_order); outer++)
+        for (size_t inner = 0; inner < COUNT_OF(after_bias); inner++)
+            impose_nesting(network, bias_order[outer], after_bias[inner]);
+}
+
 /* A rail has fallen before it rises again. The time that it then needs is unknown unless a row gives it. */
 static void impose_rail_rest(Network *network, SignalId rail) {
     const Event off = {rail, PHASE_OFF};
@@ -205,6 +226,7 @@ static void impose_all(Network *network) {
     impose_rows(network, MAX, true);
 
     impose_supply_order(network);
+    impose_bias_order(network);
     impose_orders(network, REASON_DEFAULT);
     start_onward(network);
     LIST_EACH (const Constraint, bound, network->bounds)

@@ -36,3 +36,11 @@ const RailKeys *rail_of_key(KeyId key) {
             return &rails[i];
     return NULL;
 }
+
+bool has_bare_leds(const Panel *panel) {
+    LIST_EACH (const Connector, connector, panel->connectors)
+        LIST_EACH (const Pin, pin, connector->pins)
+            if (pin->role == PANELRT_ROLE_BACKLIGHT_ANODE)
+                return !panel_has(panel, KEY_BACKLIGHT_VLED);
+    return false;
+}

@@ -2,8 +2,7 @@
 #ifndef PANELC_MODEL_RAILS_H
 #define PANELC_MODEL_RAILS_H
 
-#include "model/keys.h"
-#include "panelrt.h"
+#include "model/panel.h"
 
 typedef struct {
     enum panelrt_role role;
@@ -15,6 +14,8 @@ typedef struct {
 
 const RailKeys *rail_at(size_t index); /* NULL past the last */
 bool rail_is_negative(const RailKeys *rail);
+/* Whether the board drives the LEDs itself: they have an anode pin, and the panel has no LED supply. */
+bool has_bare_leds(const Panel *panel);
 
 /* NULL for a role that is no supply, or a key that is neither of a rail's two. */
 const RailKeys *rail_of_role(enum panelrt_role role);

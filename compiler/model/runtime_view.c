@@ -1,6 +1,7 @@
 /* Limits become whole numbers, rounded inward, and requirements become polynomials. */
 #include "model/runtime_view.h"
 
+#include "model/implied.h"
 #include "model/polynomial.h"
 
 static const KeyId figure_keys[PANELRT_TIMING_FIGURES] = {
@@ -50,7 +51,14 @@ static struct panelrt_range key_range(const Panel *panel, KeyId key) {
     return range_of(panel_value(panel, key), key_of(key)->measure);
 }
 
+static struct panelrt_signed_range signed_range(const Panel *panel, KeyId key) {
+    const struct panelrt_range bits = key_range(panel, key);
+    return (struct panelrt_signed_range){(int32_t)bits.min, (int32_t)bits.typ, (int32_t)bits.max, bits.known};
+}
+
 static void fill_timing(Panel *panel) {
+    panel->timing.h_sync_back = key_range(panel, KEY_TIMING_H_SYNC_BACK);
+    panel->timing.v_sync_back = key_range(panel, KEY_TIMING_V_SYNC_BACK);
     struct panelrt_range *limits = panel->timing.limits;
     for (int figure = PANELRT_H_ACTIVE; figure < PANELRT_TIMING_FIGURES; figure++)
         limits[figure] = key_range(panel, figure_keys[figure]);
@@ -80,7 +88,8 @@ static void fill_timing(Panel *panel) {
 static void fill_requirements(Panel *panel, Diagnostics *diagnostics) {
     ClauseList for_mode = {0};
     ClauseList for_pwm = {0};
-    LIST_EACH (const Requirement, requirement, panel->requirements) {
+    const RequirementList requirements = requirements_with_implied(panel);
+    LIST_EACH (const Requirement, requirement, requirements) {
         ClauseList clauses = {0};
         const Binding binding = requirement_compile(panel, requirement, &clauses);
         ClauseList *all = binding == BINDS_MODE ? &for_mode : &for_pwm;
@@ -116,6 +125,12 @@ void runtime_view_fill(Panel *panel, Diagnostics *diagnostics) {
         .current_ua = key_range(panel, KEY_SUPPLY_CURRENT),
         .inrush_current_ua = key_range(panel, KEY_SUPPLY_INRUSH_CURRENT),
         .vled_uv = key_range(panel, KEY_BACKLIGHT_VLED),
+        .avdd_uv = key_range(panel, KEY_SUPPLY_AVDD),
+        .vgh_uv = key_range(panel, KEY_SUPPLY_VGH),
+        .vgl_uv = signed_range(panel, KEY_SUPPLY_VGL),
+        .vcom_uv = signed_range(panel, KEY_SUPPLY_VCOM),
+        .array_voltage_uv = key_range(panel, KEY_BACKLIGHT_ARRAY_VOLTAGE),
+        .array_current_ua = key_range(panel, KEY_BACKLIGHT_ARRAY_CURRENT),
     };
     panel->backlight.pwm_frequency_hz = key_range(panel, KEY_BACKLIGHT_PWM_FREQUENCY);
     panel->backlight.pwm_duty_ppm = key_range(panel, KEY_BACKLIGHT_PWM_DUTY);

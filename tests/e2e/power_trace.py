@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Iterator
 
-RAILS = ("vdd", "vled")
+RAILS = ("vdd", "vled", "avdd", "vgh", "vgl", "vcom")
 SINK_SIGNALS = ("hpd", "black", "picture")
 HOST_SIGNALS = (*RAILS, "video", "pwm", "backlight", "training")
 MICROSECONDS = {"us": 1, "ms": 1000, "s": 1000000}
