@@ -114,6 +114,9 @@ fact
     | fact STRING               { $$ = $1; build_note(reader, $$, $2); }
     | fact section              { CHECK(build_once(reader, $1->section, "@", @2)); $$ = $1; $$->section = $2->text; }
     | fact FROM WORD TO WORD    { CHECK(build_once(reader, $1->from, "from", @2)); $$ = $1; $$->from = $3; $$->to = $5; }
+    | fact FROM TBD TO TBD      { CHECK(build_once(reader, $1->from, "from", @2)); $$ = $1;
+                                  $$->from = term_new(reader->arena, TERM_TBD, @3);
+                                  $$->to = term_new(reader->arena, TERM_TBD, @5); }
     | fact BY WORD              { CHECK(build_once(reader, $1->by, "by", @2)); $$ = $1; $$->by = $3; }
     | fact ASSUMED STRING       { CHECK(build_once(reader, $1->assumed, "assumed", @2)); $$ = $1; $$->assumed = $3->text; }
     ;

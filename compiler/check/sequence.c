@@ -112,11 +112,31 @@ static void sequence_conflict(Check *check) {
             report_conflict(check, conflict);
 }
 
+static void sequence_events(Check *check) {
+    const Delay *first = delay_without_events(check->panel);
+    if (first == NULL)
+        return;
+    Text labels = {.arena = check->arena};
+    LIST_EACH (const Delay, row, check->panel->delays)
+        if (!event_known(row->from))
+            text_printf(&labels, "%s%s", row == first ? "" : ", ", row->label);
+    Finding *finding =
+        check_report(check, delay_path(check->arena, first), first->fact.value.origin.span,
+                     "the events of %s are unknown, so there is no power schedule", text_string(&labels));
+    remark(check->diagnostics, finding, (Span){0},
+           "take them from the datasheet's drawing, as in `from vdd.on to video.on`");
+}
+
 const Rule sequence_rules[] = {
     {"sequence_conflict",
      SEVERITY_ERROR,
      sequence_conflict,
      {"range_order", "restated"},
      "No power schedule meets all the limits, wherever ramps and the sink's delays fall"},
+    {"sequence_events",
+     SEVERITY_WARNING,
+     sequence_events,
+     {0},
+     "A row of the power sequence is `from TBD to TBD`"},
     {0},
 };

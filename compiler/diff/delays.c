@@ -15,7 +15,10 @@ typedef LIST(Interval) Intervals;
 
 typedef bool Likeness(const Delay *before, const Delay *after);
 
+/* Where the events are unknown, the label is all that there is. */
 static bool same_events(const Delay *before, const Delay *after) {
+    if (!event_known(before->from) && !event_known(after->from))
+        return texts_equal(before->label, after->label);
     return event_equal(before->from, after->from) && event_equal(before->to, after->to);
 }
 
@@ -30,7 +33,8 @@ static bool same_label(const Delay *before, const Delay *after) {
 /* A label alone says nothing, but with one of the events it shows a row whose other end has moved. */
 static bool one_end_moved(const Delay *before, const Delay *after) {
     return same_label(before, after) &&
-           (event_equal(before->from, after->from) || event_equal(before->to, after->to));
+           (!event_known(before->from) || !event_known(after->from) ||
+            event_equal(before->from, after->from) || event_equal(before->to, after->to));
 }
 
 static void merge_row(Arena *arena, Delay *merged, const Delay *row) {
@@ -91,13 +95,17 @@ static Change change_of(Arena *arena, const Delay *before, const Delay *after, b
 static void diff_pair(Diff *diff, const Delay *before, const Delay *after) {
     Arena *arena = diff->arena;
     const Change change = change_of(arena, before, after, same_label(before, after));
-    if (!same_events(before, after))
+    if (event_known(before->from) != event_known(after->from))
+        add_judged(diff, change, (Judgement){EFFECT_UNKNOWN, "only one side says what the row measures"});
+    else if (!same_events(before, after))
         add_judged(diff, change, (Judgement){EFFECT_UNKNOWN, "the row measures between other events"});
     else if (before->by_sink != after->by_sink)
         add_judged(diff, change, (Judgement){EFFECT_UNKNOWN, "the other side decides this delay"});
     else if (statement_equal(&before->fact.value, &after->fact.value))
         add_if_notes_differ(diff, change, fact_notes_text(arena, &before->fact),
                             fact_notes_text(arena, &after->fact));
+    else if (!event_known(after->from))
+        add_judged(diff, change, (Judgement){EFFECT_UNKNOWN, "it is not known what the row measures"});
     else
         add_judged(diff, change,
                    judge_values(arena, after->by_sink ? &sink_key : &host_key, &before->fact.value,

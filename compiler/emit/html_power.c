@@ -171,6 +171,12 @@ void html_power(Text *out, const Panel *panel) {
         html_section_close(out);
         return;
     }
+    if (delay_without_events(panel) != NULL) {
+        html_missing(out,
+                     "No diagram: it is not known what some rows measure. The tables have their limits.");
+        html_section_close(out);
+        return;
+    }
     Chart charts[CHART_COUNT];
     power_charts(panel, charts);
     html_figure_open(out);

@@ -67,7 +67,7 @@ json_t *json_schedule(const Panel *panel) {
     const Schedule schedule = schedule_solve(panel);
     const Sequence *up = &schedule.sequences[POWER_UP];
     const Sequence *down = &schedule.sequences[POWER_DOWN];
-    if (up->steps.count == 0 || schedule.conflicts.count > 0)
+    if (up->steps.count == 0 || schedule.conflicts.count > 0 || delay_without_events(panel) != NULL)
         return NULL;
     json_t *object = json_object();
     json_put(object, "derived", json_true());

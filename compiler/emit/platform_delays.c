@@ -73,15 +73,16 @@ static unsigned waits_of(const Panel *panel, const Delay *row) {
         {BIAS_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
         {SUPPLY_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
     };
-    for (size_t i = 0; i < COUNT_OF(spans); i++)
+    for (size_t i = 0; event_known(row->from) && i < COUNT_OF(spans); i++)
         if (spans[i].from == stage_of(row->from) && spans[i].to == stage_of(row->to))
             return platform_link(panel) == PANELRT_LINK_EDP ? spans[i].edp : spans[i].simple;
     return 0;
 }
 
 static bool is_ramp(const Delay *row) {
-    return row->from.signal == row->to.signal && signal_of(row->to.signal)->kind == SIGNAL_KIND_RAIL &&
-           row->from.phase < row->to.phase && stage_of(row->from) == stage_of(row->to);
+    return event_known(row->from) && row->from.signal == row->to.signal &&
+           signal_of(row->to.signal)->kind == SIGNAL_KIND_RAIL && row->from.phase < row->to.phase &&
+           stage_of(row->from) == stage_of(row->to);
 }
 
 static bool is_supply_ramp(const Delay *row) {
@@ -177,6 +178,8 @@ static const char *describe_delay(Arena *arena, const Delay *row) {
 }
 
 const char *lacks_platform_delays(const Panel *panel) {
+    if (delay_without_events(panel) != NULL)
+        return "the driver's delays need the events of every row of power_sequence, and some are TBD";
     return schedule_solve(panel).conflicts.count > 0 ? "no delays meet all the rows of power_sequence" : NULL;
 }
 

@@ -148,6 +148,14 @@ void source_schedule(const SourceWriter *writer, const ScheduleView *view) {
                   explain(writer->arena, "There is none, as these limits cannot all hold",
                           &view->solved.conflicts.items[0].basis));
     }
+    const Delay *open = delay_without_events(writer->panel);
+    if (open != NULL && view->solved.conflicts.count == 0) {
+        c_heading(writer->out, "schedule");
+        text_add_char(writer->out, '\n');
+        c_comment(
+            writer->out, 0,
+            arena_printf(writer->arena, "There is none, as it is not known what %s measures.", open->label));
+    }
     if (!view->exists)
         return;
     c_heading(writer->out, "schedule");

@@ -24,6 +24,11 @@ static bool read_event(Reader *reader, const Term *term, Event *event) {
 }
 
 static bool read_events(Reader *reader, const Node *row, Delay *delay) {
+    if (row->from->kind == TERM_TBD) {
+        delay->from = delay->to = EVENT_UNKNOWN;
+        delay->by_sink = false;
+        return true;
+    }
     const bool from_known = read_event(reader, row->from, &delay->from);
     if (!read_event(reader, row->to, &delay->to) || !from_known)
         return false;

@@ -15,6 +15,10 @@ const Signal *signal_of(SignalId id) {
     return &signals[id];
 }
 
+bool event_known(Event event) {
+    return event.signal != SIGNAL_COUNT;
+}
+
 bool event_exists(Event event) {
     const SignalKind kind = signals[event.signal].kind;
     return event.phase == PHASE_ON || event.phase == PHASE_OFF || kind == SIGNAL_KIND_RAIL ||
@@ -40,5 +44,7 @@ bool event_find(const char *name, Event *event) {
 }
 
 const char *event_name(Arena *arena, Event event) {
+    if (!event_known(event))
+        return "TBD";
     return arena_printf(arena, "%s.%s", signals[event.signal].name, phase_names[event.phase]);
 }

@@ -33,6 +33,10 @@ typedef struct {
     Phase phase;
 } Event;
 
+/* Both ends of a row that says `from TBD to TBD`. It has a name, but no signal to look up. */
+#define EVENT_UNKNOWN ((Event){SIGNAL_COUNT, PHASE_COUNT})
+
+bool event_known(Event event);
 const Signal *signal_of(SignalId id);
 /* Only a rail has .rising and .falling. */
 bool event_exists(Event event);

@@ -27,7 +27,8 @@ Direction action_direction(size_t action) {
 }
 
 bool row_in_sequence(const Delay *row) {
-    return !is_kind(row->from.signal, SIGNAL_KIND_ASIDE) && !is_kind(row->to.signal, SIGNAL_KIND_ASIDE);
+    return event_known(row->from) && !is_kind(row->from.signal, SIGNAL_KIND_ASIDE) &&
+           !is_kind(row->to.signal, SIGNAL_KIND_ASIDE);
 }
 
 Reason row_limit(const Delay *row, Column column, ReasonKind kind) {

@@ -139,6 +139,13 @@ const char *pin_path(Arena *arena, const Connector *connector, uint16_t number) 
     return arena_printf(arena, "%s.pin[%u]", connector_path(arena, connector), (unsigned)number);
 }
 
+const Delay *delay_without_events(const Panel *panel) {
+    LIST_EACH (const Delay, delay, panel->delays)
+        if (!event_known(delay->from))
+            return delay;
+    return NULL;
+}
+
 const char *delay_path(Arena *arena, const Delay *delay) {
     const Step step = {.name = delay->label};
     return arena_printf(arena, "power_sequence.%s", syntax_path_text(arena, &step));

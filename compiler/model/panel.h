@@ -228,6 +228,8 @@ bool statement_equal(const Statement *left, const Statement *right);
 /* Paths as in a patch. */
 const char *connector_path(Arena *arena, const Connector *connector);
 const char *pin_path(Arena *arena, const Connector *connector, uint16_t number);
+/* The first row whose events are unknown, or NULL. With one, no schedule is complete. */
+const Delay *delay_without_events(const Panel *panel);
 const char *delay_path(Arena *arena, const Delay *delay);
 const char *requirement_path(Arena *arena, const Requirement *requirement);
 const char *info_path(Arena *arena, const Info *info, const InfoRow *row);

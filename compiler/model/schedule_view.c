@@ -174,7 +174,8 @@ ScheduleView schedule_view(const Panel *panel) {
                        .ramps = {.panel = panel, .arena = panel->arena}};
     const Sequence *up = &builder.view.solved.sequences[POWER_UP];
     const Sequence *down = &builder.view.solved.sequences[POWER_DOWN];
-    if (up->steps.count == 0 || builder.view.solved.conflicts.count > 0)
+    if (up->steps.count == 0 || builder.view.solved.conflicts.count > 0 ||
+        delay_without_events(panel) != NULL)
         return builder.view;
 
     network_find_outcomes(&builder.ramps);

@@ -51,10 +51,14 @@ static void end_line(Text *out, const char *comment) {
     text_add_char(out, '\n');
 }
 
+static const char *event_text(const Term *event) {
+    return event->kind == TERM_TBD ? "TBD" : event->text;
+}
+
 static const char *trailers_text(Arena *arena, const Node *node) {
     Text text = {.arena = arena};
     if (node->from != NULL && node->to != NULL) {
-        text_printf(&text, "  from %s to %s", node->from->text, node->to->text);
+        text_printf(&text, "  from %s to %s", event_text(node->from), event_text(node->to));
     }
     if (node->by != NULL) {
         text_printf(&text, "  by %s", node->by->text);
