@@ -6,6 +6,8 @@
 #include "model/runtime_view.h"
 #include "model/verdict.h"
 
+#include <string.h>
+
 /* The figures whose limits are tried, each with the step to which the nearest reachable one is shown. */
 static const struct {
     enum panelrt_figure figure;
@@ -92,13 +94,13 @@ static bool is_barred_by_requirements(const Panel *panel, Limit limit) {
 
 static void also_requirements(Check *check, Finding *finding) {
     const struct panelrt_timing *timing = &check->panel->timing;
-    const Requirement *last = NULL;
+    const char *last = "";
     for (size_t at = 0; at < timing->requirement_count; at++) {
         const Requirement *requirement = clause_requirement(check->panel, &timing->requirements[at]);
-        if (requirement != NULL && requirement != last)
+        if (requirement != NULL && strcmp(timing->requirements[at].text, last) != 0)
             remark(check->diagnostics, finding, requirement->origin.span, "%s requires `%s`",
                    check_place(check, &requirement->origin), requirement->origin.written);
-        last = requirement;
+        last = timing->requirements[at].text;
     }
 }
 

@@ -3,6 +3,7 @@
 #include "emit/html.h"
 
 #include "emit/region_outline.h"
+#include "model/implied.h"
 #include "model/runtime_view.h"
 
 enum { HEIGHT = 290, LEFT = 52, RIGHT = 326, TOP = 22, BOTTOM = 252, MOST_TICKS = 6 };
@@ -232,7 +233,8 @@ static void write_legend(Text *out, const Panel *panel, const Plot *plot) {
         html_paragraph(out, "The table gives typical values alone, so no range is known to be legal.");
     if (is_empty(plot, region_of_limits(plot->timing)))
         html_paragraph(out, "No mode meets all the limits of the table.");
-    LIST_EACH (const Requirement, requirement, panel->requirements)
+    const RequirementList requirements = requirements_with_implied(panel);
+    LIST_EACH (const Requirement, requirement, requirements)
         if (requirement->section == SECTION_TIMING)
             svg_remark(out, "%s: %s", requirement->condition != NULL ? "Also applied" : "Not known yet",
                        requirement->origin.written);

@@ -54,6 +54,15 @@ int platform_polarity(const Panel *panel, KeyId key) {
     return stated;
 }
 
+/* A driver picks each figure alone, so two that have a limit together get no range. */
+static bool is_tied(const struct panelrt_timing *timing, enum panelrt_figure figure) {
+    const uint8_t limits = PANELRT_HAS_MIN | PANELRT_HAS_MAX;
+    if (figure == PANELRT_H_SYNC || figure == PANELRT_H_BACK)
+        return (timing->h_sync_back.known & limits) != 0;
+    return (figure == PANELRT_V_SYNC || figure == PANELRT_V_BACK) &&
+           (timing->v_sync_back.known & limits) != 0;
+}
+
 TimingEntryList platform_timing(const Panel *panel) {
     const Mode *mode = &panel->preferred.mode;
     const struct {
@@ -74,7 +83,9 @@ TimingEntryList platform_timing(const Panel *panel) {
     };
     TimingEntryList entries = {0};
     for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        const struct panelrt_range *limit = &panel->timing.limits[figures[i].figure];
+        const struct panelrt_range *limit = is_tied(&panel->timing, figures[i].figure)
+                                                ? &(struct panelrt_range){0}
+                                                : &panel->timing.limits[figures[i].figure];
         const int64_t value = figures[i].value;
         *LIST_ADD(panel->arena, entries) = (TimingEntry){
             .property = figures[i].property,

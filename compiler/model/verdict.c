@@ -2,6 +2,7 @@
  * a copy of the table, and the runtime is asked again. */
 #include "model/verdict.h"
 
+#include "model/implied.h"
 #include "model/runtime_view.h"
 
 #include <string.h>
@@ -63,7 +64,8 @@ const char *verdict_text(const Panel *panel, const struct panelrt_verdict *verdi
 }
 
 const Requirement *clause_requirement(const Panel *panel, const struct panelrt_requirement *clause) {
-    LIST_EACH (const Requirement, requirement, panel->requirements) {
+    const RequirementList requirements = requirements_with_implied(panel);
+    LIST_EACH (const Requirement, requirement, requirements) {
         if (requirement->condition != NULL && strcmp(requirement->origin.written, clause->text) == 0)
             return requirement;
     }
