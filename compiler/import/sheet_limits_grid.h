@@ -1,0 +1,45 @@
+/* A table of limits while it is read: where its columns stand, and its lines cut up by them. */
+#ifndef PANELC_IMPORT_SHEET_LIMITS_GRID_H
+#define PANELC_IMPORT_SHEET_LIMITS_GRID_H
+
+#include "import/sheet_limits.h"
+
+/* Words that belong together, left of the figures. */
+typedef struct {
+    const char *text;
+    double left, right;
+} GridLabel;
+
+typedef struct {
+    const SheetLine *line;
+    LIST(GridLabel) labels;
+    const char *cells[SHEET_COLUMNS];
+    const char *unit_text;
+    const Unit *unit;
+    const char *remark;
+    bool has_figures;
+    bool centred;   /* its one figure stands in the middle of the columns */
+    bool misplaced; /* its figures do not stand under the headings */
+} GridLine;
+
+typedef struct {
+    Arena *arena;
+    size_t column_count;
+    SheetColumn columns[SHEET_COLUMNS]; /* from left to right */
+    double centres[SHEET_COLUMNS];
+    double left, right, pitch; /* of the figures' columns */
+    const SheetWord *unit_heading, *symbol_heading;
+    const Unit *unit; /* named in the heading */
+    LIST(GridLine) lines;
+} Grid;
+
+/* Finds the columns, if the line is the heading of a table of limits. */
+bool grid_open(Grid *grid, const SheetLines *lines, size_t heading);
+/* Whether the line names columns of limits, in whatever arrangement. */
+bool grid_is_heading(const SheetLine *line);
+GridLine grid_cut(const Grid *grid, const SheetLine *line);
+
+/* `left` and `right`, one space apart. */
+const char *grid_join(Arena *arena, const char *left, const char *right);
+
+#endif
