@@ -135,10 +135,11 @@ static void diff_key(Diff *diff, KeyId key) {
 }
 
 static Change *responsible_change(const Diff *diff, const ModeBreach *breach) {
+    const Requirement *requirement = breach->requirement;
+    const KeyId key = requirement != NULL && requirement->number == 0 ? requirement->implied_by : breach->key;
     LIST_EACH (Change, change, diff->changes) {
-        if (breach->requirement != NULL
-                ? change->new_value == breach->requirement->origin.written
-                : breach->key != KEY_COUNT && strcmp(change->path, key_path(diff->arena, breach->key)) == 0)
+        if (key != KEY_COUNT ? strcmp(change->path, key_path(diff->arena, key)) == 0
+                             : requirement != NULL && change->new_value == requirement->origin.written)
             return change;
     }
     return NULL;

@@ -45,8 +45,10 @@ static Requirement limit_of(const Panel *panel, size_t row, Column side) {
     const Formula condition = {.kind = comparisons[side == MAX][strict].kind,
                                .left = kept(arena, figure),
                                .right = kept(arena, (Formula){.kind = EXPR_NUMBER, .number = limit.value})};
-    Requirement result = {
-        .section = SECTION_TIMING, .condition = kept(arena, condition), .origin = value->origin};
+    Requirement result = {.section = SECTION_TIMING,
+                          .implied_by = combined[row].key,
+                          .condition = kept(arena, condition),
+                          .origin = value->origin};
     result.origin.written =
         arena_printf(arena, "%s %s %s", combined[row].text, comparisons[side == MAX][strict].sign,
                      cell_text(arena, &limit, TYP, key_of(combined[row].key)->measure));

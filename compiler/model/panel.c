@@ -152,6 +152,8 @@ const char *delay_path(Arena *arena, const Delay *delay) {
 }
 
 const char *requirement_path(Arena *arena, const Requirement *requirement) {
+    if (requirement->number == 0)
+        return key_path(arena, requirement->implied_by);
     return arena_printf(arena, "%s.require[%zu]", section_name(requirement->section), requirement->number);
 }
 

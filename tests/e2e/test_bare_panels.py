@@ -159,6 +159,12 @@ class Modes(Case):
         refused = self.panelc("mode", AT070TN92, "--modeline", "33.3 800 1009 1030 1056 480 502 512 525", status=1)
         self.assertIn("h_sync + h_back <= 46 px", refused.err + refused.out)
 
+    def test_a_later_start_of_the_picture_is_charged_to_its_row(self):
+        old, new = (self.write(f"{width}.panel", spec(timing(f"h_sync_back = {width} px"))) for width in (46, 88))
+        changes = json.loads(self.panelc("diff", old, new, "--json", status=1).out)["changes"]
+        self.assertEqual([(change["path"], change["effect"]) for change in changes], [("timing.h_sync_back", BREAKING)])
+        self.assertIn("h_sync + h_back >= 88 px", changes[0]["reason"])
+
     def test_a_line_rate_limits_the_modes(self):
         source = self.write("demo.panel", spec(timing("line_rate = 30 | - | 35 kHz")))
         self.panelc("mode", source, "--modeline", "35 800 850 900 1000 480 490 500 525")

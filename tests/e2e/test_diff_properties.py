@@ -7,7 +7,7 @@ from collections import Counter
 from decimal import Decimal
 from itertools import combinations
 
-from support import ROOT, SPECS, Case, add_tests
+from support import ROOT, SPECS, SPECS_WITH_EDID, Case, add_tests
 
 INPUTS = [*SPECS, ROOT / "tests/data/example.panel"]
 STRING = r'"(?:[^"\\]|\\.)*"'
@@ -101,6 +101,8 @@ def check_equals_itself(case, spec):
     case.assertEqual(changes(case, spec, spec, status=0), [])
     case.panelc("import", spec, "-o", "again.panel")
     case.assertEqual(changes(case, spec, "again.panel", status=0), [])
+    if spec not in SPECS_WITH_EDID:
+        return
     case.panelc("emit", "edid", spec, "-o", "edid.bin")
     case.panelc("import", "edid.bin", "-o", "edid.panel")
     case.assertEqual(changes(case, spec, "edid.panel", status=0), [])
@@ -121,9 +123,10 @@ def check_layout_is_no_change(case, spec):
 def check_each_value_is_reported_once(case, spec):
     chance = random.Random(spec.stem)
     text = spec.read_text()
-    edid = case.panelc("import", "-", stdin=case.panelc("emit", "edid", spec).raw).out
+    has_edid = spec in SPECS_WITH_EDID
+    edid = case.panelc("import", "-", stdin=case.panelc("emit", "edid", spec).raw).out if has_edid else ""
     values = {**dict(rows(text)), **dict(edid_rows(edid))}
-    case.assertLessEqual({"general", "supply", "timing", "connector", "power_sequence", "edid"},
+    case.assertLessEqual({"general", "supply", "timing", "connector", "power_sequence", *["edid"] * has_edid},
                          {re.match(r"\w+", path)[0] for path in values})
     for path, value in values.items():
         other = changed(path, value, chance)

@@ -3,7 +3,7 @@ import random
 import re
 
 from edid_samples import DUMMY, FIRST, FOURTH, OLDER, SECOND, THIRD, TIMING, VERSION, descriptor, edid, text
-from support import SPECS, Case, add_tests
+from support import SPECS_WITH_EDID, Case, add_tests
 
 CHANGE = re.compile(r"\(at 0x(\w+), ([0-9A-F ]+) -> ([0-9A-F ]+)\) \[edid_repair\]")
 SLOWER = b"\x70\x19" + TIMING[2:]
@@ -76,4 +76,4 @@ def check_spec(case, spec):
     case.assert_promises(printed, result)
 
 
-add_tests(Repair, check_spec, [(spec.stem, spec) for spec in SPECS])
+add_tests(Repair, check_spec, [(spec.stem, spec) for spec in SPECS_WITH_EDID])

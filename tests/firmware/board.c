@@ -12,6 +12,11 @@ static const char *const signal_names[] = {
     [PANELRT_SIGNAL_PWM] = "pwm",
     [PANELRT_SIGNAL_BACKLIGHT] = "backlight",
     [PANELRT_SIGNAL_TRAINING] = "training",
+    [PANELRT_SIGNAL_AVDD] = "avdd",
+    [PANELRT_SIGNAL_VGH] = "vgh",
+    [PANELRT_SIGNAL_VGL] = "vgl",
+    [PANELRT_SIGNAL_VCOM] = "vcom",
+    [PANELRT_SIGNAL_RESET_N] = "reset_n",
 };
 
 static uint32_t clock_us = UINT32_MAX - 1200000; /* it wraps while the first panel is driven */
