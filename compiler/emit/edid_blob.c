@@ -16,7 +16,8 @@ const char *lacks_edid(const Panel *panel) {
     if (panel->edid_origin.span.source == NULL && panel->preferred.source == MODE_NONE)
         return arena_printf(panel->arena, "the spec has no `edid` block, and to derive one it needs %s",
                             panel->preferred.missing);
-    return "the spec has no `edid` block";
+    return panel->edid_origin.span.source != NULL ? "the spec says that the panel has no EDID"
+                                                  : "the spec has no `edid` block";
 }
 
 static bool has_rule(const Diagnostics *diagnostics, const char *rule) {

@@ -80,6 +80,14 @@ class Clock(RuleCase):
         self.passes(self.table("147.76"))
         self.passes(self.table("74.25", "pixels_per_clock = TBD"))
 
+    def test_timing_rate_fires(self):
+        self.fires("timing_rate", self.table("148.5", "line_rate = - | 67.1 | - kHz"), "67500 Hz")
+        self.fires("timing_rate", self.table("148.5", "low_frame_rate = 40.0 Hz", "low_clock = 99.6 MHz"), "40.24 Hz")
+
+    def test_timing_rate_near_miss(self):
+        self.passes(self.table("148.5", "line_rate = - | 67.2 | - kHz"))
+        self.passes(self.table("148.5", "low_frame_rate = 40.0 Hz", "low_clock = 99.4 MHz"))
+
 
 class Unreachable(RuleCase):
     def table(self, rate, clock="68.67 | 70.93 | 72.885"):
