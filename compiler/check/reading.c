@@ -27,6 +27,7 @@ const Rule reading_rules[] = {
     {"edid_derived", SEVERITY_NOTE, NULL, {NULL}, "What was chosen in deriving an EDID"},
     {"edid_repair", SEVERITY_NOTE, NULL, {NULL}, "A change that `edid-conforming` makes"},
     {"edid_checksum", SEVERITY_ERROR, NULL, {NULL}, "An EDID block's checksum is wrong; a warning in a dump"},
+    {"datasheet", SEVERITY_ERROR, NULL, {NULL}, "A datasheet is a scan, garbled, encrypted or damaged; a note where its draft is used"},
     {"modeline", SEVERITY_ERROR, NULL, {NULL}, "A modeline is incomplete, or its figures are out of order"},
     {"mode_limit",
      SEVERITY_ERROR,

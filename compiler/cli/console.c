@@ -38,6 +38,10 @@ void console_findings(Diagnostics *diagnostics) {
     write_standard_error(&text);
 }
 
+void console_tell(const char *lines) {
+    (void)fputs(lines, stderr);
+}
+
 Status console_write(Arena *arena, const Output *outputs, size_t count) {
     const char *failure = output_write(arena, outputs, count);
     return failure != NULL ? console_trouble("%s", failure) : STATUS_OK;

@@ -23,6 +23,9 @@ const char *console_hint(Arena *arena, const char *nearest, const char *otherwis
 /* Prints the findings in the order of their places. */
 void console_findings(Diagnostics *diagnostics);
 
+/* Prints lines for the user, as they are, to standard error. */
+void console_tell(const char *lines);
+
 /* Writes all of the outputs or none, and reports a failure. */
 Status console_write(Arena *arena, const Output *outputs, size_t count);
 /* Likewise one text, to standard output. */

@@ -95,10 +95,15 @@ Status input_load(Input *input, const InputName *name) {
 Status input_interpret(Input *input, const Call *call, ImportOptions importing) {
     const ReadOptions reading = {.as_printed = call->options[OPTION_AS_PRINTED] != NULL,
                                  .revision = input->name->revision};
+    importing.draft = &input->draft;
     input->tree = import_tree(input->kind, input->source, importing, &input->diagnostics);
     if (input->tree == NULL)
-        return STATUS_BAD_INPUT;
-    input->panel = panel_read(input->source, input->tree, reading, &input->diagnostics);
+        return input->draft.trouble ? STATUS_TROUBLE : STATUS_BAD_INPUT;
+    const Source *draft = input->draft.source;
+    if (draft != NULL && !importing.editable)
+        report(&input->diagnostics, SEVERITY_NOTE, "datasheet", (Span){.source = input->source},
+               "this is an unchecked draft from a datasheet; `panelc import` shows it, and what is left to do");
+    input->panel = panel_read(draft != NULL ? draft : input->source, input->tree, reading, &input->diagnostics);
     return input_judge(call, &input->diagnostics);
 }
 

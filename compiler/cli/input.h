@@ -25,6 +25,7 @@ typedef struct {
     const InputName *name;
     const Source *source;
     InputKind kind;
+    ImportDraft draft; /* of a datasheet */
     const Node *tree;
     const Panel *panel; /* NULL when nothing could be read */
     OpenPoints open;

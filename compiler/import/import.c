@@ -3,6 +3,7 @@
 
 #include "import/dump.h"
 #include "import/modeline.h"
+#include "import/sheet_import.h"
 #include "syntax/parse.h"
 
 static const Node *read_modeline(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
@@ -20,6 +21,7 @@ static const struct {
     bool (*recognise)(const Source *source);
     const Node *(*read)(const Source *source, ImportOptions options, Diagnostics *diagnostics);
 } kinds[INPUT_KIND_COUNT] = {
+    [INPUT_DATASHEET] = {"a datasheet", sheet_recognise, sheet_import},
     [INPUT_DUMP] = {"an EDID dump", dump_recognise, dump_import},
     [INPUT_MODELINE] = {"a modeline", modeline_recognise, read_modeline},
     [INPUT_SPEC] = {"a spec", NULL, read_spec},

@@ -3,6 +3,7 @@
 #ifndef PANELC_IMPORT_SHEET_H
 #define PANELC_IMPORT_SHEET_H
 
+#include "base/index.h"
 #include "base/text.h"
 #include "base/unit.h"
 
@@ -103,6 +104,7 @@ typedef enum { SHEET_LINK_UNKNOWN, SHEET_LINK_LVDS, SHEET_LINK_EDP, SHEET_LINK_R
 /* What a reader has learnt, for those that follow. Zero is unknown. Setting a fact writes no row. */
 typedef struct {
     const char *model;
+    const SheetLine *model_line;
     const char *maker;
     uint32_t h_pixels, v_pixels;
     SheetLink link;
@@ -127,6 +129,7 @@ typedef struct {
     SheetFacts facts;
     LIST(SheetEntry) entries;
     LIST(const char *) todos;
+    Index known_todos;
 } SheetDraft;
 
 /* A `block` is the head of one: "timing", "connector \"CN1\"", or "" for the top level. Blocks come out in

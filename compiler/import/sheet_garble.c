@@ -1,0 +1,57 @@
+/* Finds text from fonts that do not name their characters, where pdftotext gives the numbers of glyphs. */
+#include "base/utf8.h"
+#include "import/sheet_load.h"
+
+#include <string.h>
+
+/* In most TrueType fonts a glyph's number is its ASCII code less 29. These are "tion", "ing", "the", "and",
+ * "ent", "ate", "ower", "gnal", "ound", "ver", "put", "ter", "ata", "olt", "ote", "lock" and "igh". */
+static const char *const shifted[] = {"WLRQ", "LQJ", "WKH", "DQG", "HQW", "DWH",  "RZHU", "JQDO", "RXQG",
+                                      "YHU",  "SXW", "WHU", "DWD", "ROWD", "RWH", "ORFN", "LJK"};
+
+enum { MIN_BAD_LINES = 3 };
+
+/* No datasheet is in the scripts from Armenian to Tibetan, or in a font's private area. */
+static bool is_stray(uint32_t code) {
+    return (code >= 0x100 && code < 0x370) || (code >= 0x530 && code < 0x1100) ||
+           (code >= 0x1200 && code < 0x1E00) || (code >= 0xE000 && code < 0xF900) || code == UNICODE_REPLACEMENT;
+}
+
+static bool is_garbled(const SheetLine *line) {
+    size_t stray = 0;
+    size_t capitals = 0;
+    size_t most_capitals = 0;
+    size_t characters = 0;
+    const size_t length = strlen(line->text);
+    for (size_t at = 0; at < length; characters++) {
+        uint32_t code = (uint8_t)line->text[at];
+        const size_t size = code < 0x80 ? 1 : utf8_decode(line->text + at, length - at, &code);
+        at += size > 0 ? size : 1;
+        stray += is_stray(code);
+        capitals = code >= 'D' && code <= 'Z' ? capitals + 1 : 0;
+        most_capitals = capitals > most_capitals ? capitals : most_capitals;
+    }
+    for (size_t at = 0; most_capitals >= 3 && at < COUNT_OF(shifted); at++)
+        if (strstr(line->text, shifted[at]) != NULL)
+            return true;
+    return stray >= 3 && 3 * stray >= characters;
+}
+
+void sheet_drop_garbled(Sheet *sheet) {
+    SheetLine *lines = sheet->lines.items;
+    bool *bad = arena_alloc(sheet->arena, sheet->lines.count + 1);
+    size_t kept = 0;
+    for (size_t first = 0, end = 0; first < sheet->lines.count; first = end) {
+        const uint32_t page = lines[first].page;
+        size_t bad_count = 0;
+        for (; end < sheet->lines.count && lines[end].page == page; end++)
+            bad_count += bad[end] = is_garbled(&lines[end]);
+        const bool garbled = bad_count >= MIN_BAD_LINES || 2 * bad_count > end - first;
+        if (garbled)
+            *LIST_ADD(sheet->arena, sheet->garbled_pages) = page > 0 ? page : 1;
+        for (size_t at = first; at < end; at++)
+            if (!bad[at])
+                lines[kept++] = lines[at];
+    }
+    sheet->lines.count = kept;
+}

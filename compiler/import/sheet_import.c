@@ -1,0 +1,176 @@
+/* Recognises a datasheet, loads its pages, runs the readers, and parses the draft that they make. */
+#include "import/sheet_import.h"
+
+#include "import/sheet_load.h"
+#include "syntax/parse.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Acrobat takes a header anywhere in the first 1024 bytes (PDF Reference 1.7, appendix H, note 13). */
+enum { PDF_HEADER_REACH = 1024 };
+/* Datasheets have some thousand lines. */
+enum { MAX_LINES = 50000 };
+
+static void (*const readers[])(const Sheet *sheet, SheetDraft *draft) = {
+    sheet_read_identity, sheet_read_figures, sheet_read_pins,
+    sheet_read_edid,     sheet_read_timing,  sheet_read_power,
+};
+
+static bool is_pdf(const Source *source) {
+    static const char header[] = "%PDF-";
+    for (size_t at = 0; at < PDF_HEADER_REACH && at + sizeof header <= source->size; at++)
+        if (memcmp(source->bytes + at, header, sizeof header - 1) == 0)
+            return at == 0 || source->binary || source->bytes[at - 1] == '\n';
+    return false;
+}
+
+/* `panel "X"`, `timing @6.4 {` or `vdd = 3.3 V`, as no datasheet has many of. */
+static bool is_spec_line(const char *line, size_t length) {
+    const size_t name = strspn(line, "abcdefghijklmnopqrstuvwxyz_.0123456789");
+    if (name == 0 || line[0] < 'a')
+        return false;
+    const char next = line[name + strspn(line + name, " \t")];
+    return next == '=' || next == '"' || (memchr(line, '{', length) != NULL && (next == '{' || next == '@'));
+}
+
+static bool is_table_head(const char *line) {
+    return (sheet_has(line, "min|minimum") && sheet_has(line, "max|maximum") &&
+            sheet_has(line, "unit|units|symbol|item|parameter|typ")) ||
+           (sheet_starts(line, "pin|pins|no") != NULL && sheet_has(line, "symbol|signal|name") &&
+            sheet_has(line, "description|function*|remark*|io")) ||
+           (sheet_starts(line, "item|items|no item|parameter") != NULL && sheet_has(line, "specification*"));
+}
+
+/* A datasheet has the heads of its tables, or its usual headings, on short lines that are no comment. */
+static bool is_datasheet_text(const Source *source) {
+    static const char headings[] =
+        "product specification*|general description|general specification*|absolute maximum rating*|"
+        "electrical characteristic*|optical characteristic*|electrical specification*|pin assignment*|"
+        "optical specification*|timing characteristic*|power sequence|power on off sequence|model name|"
+        "interface connection*|model no|signal timing|interface timing|edid description|edid data";
+    enum { ENOUGH = 2, MAX_LINE = 400, MAX_SEARCHED = 5000 };
+    size_t signs = 0;
+    size_t spec_lines = 0;
+    for (size_t at = 0; at < source->line_count && at < MAX_SEARCHED; at++) {
+        const char *start = source->text + source->line_starts[at];
+        start += strspn(start, " \t\f");
+        const size_t length = strcspn(start, "\n");
+        char line[MAX_LINE];
+        if (length >= sizeof line)
+            continue;
+        memcpy(line, start, length);
+        line[length] = '\0';
+        if (is_spec_line(line, length)) {
+            if (++spec_lines > signs)
+                return false;
+        } else if (strchr(line, '=') == NULL && strncmp(line, "//", 2) != 0) {
+            const bool hashed = line[0] == '#';
+            const char *title = line + strspn(line, "#*| \t0123456789.-");
+            if (!hashed && is_table_head(line))
+                signs += ENOUGH;
+            else if (*title >= 'A' && *title <= 'Z' && sheet_starts(title, headings) != NULL)
+                signs += !hashed || spec_lines == 0;
+        }
+        if (signs >= 8 * ENOUGH)
+            return true;
+    }
+    return signs >= ENOUGH && signs > 4 * spec_lines;
+}
+
+bool sheet_recognise(const Source *source) {
+    return is_pdf(source) || (!source->binary && is_datasheet_text(source));
+}
+
+static SheetFailure load(Sheet *sheet, const Source *source) {
+    if (is_pdf(source)) {
+        Text boxes = {.arena = sheet->arena};
+        const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
+        if (failure.cause != NULL)
+            return failure;
+        sheet_load_boxes(sheet, text_string(&boxes));
+    } else if (source->line_count <= MAX_LINES) {
+        sheet_load_text(sheet, source);
+    }
+    if (sheet->lines.count > MAX_LINES || (!is_pdf(source) && source->line_count > MAX_LINES))
+        return (SheetFailure){
+            .cause = arena_printf(sheet->arena, "it has more than %d lines; cut out one panel's pages", MAX_LINES)};
+    sheet_drop_garbled(sheet);
+    sheet_set_aside(sheet);
+    sheet_find_sections(sheet);
+    return (SheetFailure){0};
+}
+
+/* "pages 3, 5-9" */
+static const char *page_list(Arena *arena, const uint32_t *pages, size_t count) {
+    Text text = {.arena = arena};
+    text_add(&text, count == 1 ? "page " : "pages ");
+    for (size_t first = 0, last = 0; first < count; first = ++last) {
+        while (last + 1 < count && pages[last + 1] == pages[last] + 1)
+            last++;
+        text_printf(&text, "%s%" PRIu32, first > 0 ? ", " : "", pages[first]);
+        if (last > first)
+            text_printf(&text, "-%" PRIu32, pages[last]);
+    }
+    return text_string(&text);
+}
+
+static void list_unread_pages(const Sheet *sheet, SheetDraft *draft) {
+    if (sheet->garbled_pages.count > 0)
+        sheet_add_todo(draft, NULL, "read %s by eye: the text is garbled, as its fonts do not name their characters",
+                       page_list(sheet->arena, sheet->garbled_pages.items, sheet->garbled_pages.count));
+    if (sheet->picture_pages.count > 0)
+        sheet_add_todo(draft, NULL, "read %s by eye: pictures or scans, with next to no text",
+                       page_list(sheet->arena, sheet->picture_pages.items, sheet->picture_pages.count));
+}
+
+static bool has_figures(const SheetDraft *draft) {
+    LIST_EACH (const SheetEntry, entry, draft->entries)
+        if (entry->block[0] != '\0')
+            return true;
+    return false;
+}
+
+static const char *why_nothing(const Sheet *sheet) {
+    if (sheet->garbled_pages.count > 0 && 4 * sheet->garbled_pages.count >= sheet->page_count)
+        return "its text is garbled, as its fonts do not name their characters; run it through OCR, as with "
+               "`ocrmypdf --force-ocr`";
+    if (2 * sheet->picture_pages.count > sheet->page_count)
+        return "it is a scan, with pictures of pages and no text; run it through OCR, as with "
+               "`ocrmypdf --force-ocr`";
+    return "it has no table of a panel's figures, pins, timing or EDID that panelc knows";
+}
+
+const Node *sheet_import(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
+    Arena *arena = diagnostics->arena;
+    Sheet sheet = {.arena = arena};
+    SheetDraft draft = {.arena = arena};
+    SheetFailure failure = load(&sheet, source);
+    if (failure.cause == NULL) {
+        list_unread_pages(&sheet, &draft);
+        for (size_t at = 0; at < COUNT_OF(readers); at++)
+            readers[at](&sheet, &draft);
+        if (!has_figures(&draft) && (draft.facts.model == NULL || sheet.lines.count == 0))
+            failure.cause = why_nothing(&sheet);
+    }
+    if (failure.cause != NULL) {
+        report_error(diagnostics, "datasheet", (Span){.source = source}, "cannot read the datasheet: %s",
+                     failure.cause);
+        if (options.draft != NULL)
+            options.draft->trouble = failure.trouble;
+        return NULL;
+    }
+
+    sheet_list_missing(&draft);
+    const char *text = sheet_print(&draft);
+    const char *name =
+        options.draft_name != NULL ? options.draft_name : arena_printf(arena, "%s (draft)", source->name);
+    const Source *spec = source_from_bytes(arena, name, text, strlen(text));
+    if (options.draft != NULL) {
+        Text summary = {.arena = arena};
+        sheet_summarise(&summary, &draft);
+        *options.draft =
+            (ImportDraft){.source = spec, .summary = text_string(&summary)};
+    }
+    return syntax_parse(spec, diagnostics);
+}

@@ -1,0 +1,104 @@
+/* Finds phrases by their letters and digits alone, since datasheets split, join and punctuate words freely. */
+#include "import/sheet.h"
+
+#include <string.h>
+
+static char lower(char character) {
+    return character >= 'A' && character <= 'Z' ? (char)(character - 'A' + 'a') : character;
+}
+
+static bool is_letter(char character) {
+    return lower(character) >= 'a' && lower(character) <= 'z';
+}
+
+static bool counts(char character) {
+    return is_letter(character) || (character >= '0' && character <= '9');
+}
+
+static const char *skip_uncounted(const char *text) {
+    while (*text != '\0' && !counts(*text))
+        text++;
+    return text;
+}
+
+static const char *match_one(const char *text, const char *phrase) {
+    const char *const start = text;
+    for (; *phrase != '\0' && *phrase != '|'; phrase++) {
+        if (*phrase == '*') {
+            while (is_letter(*text))
+                text++;
+        } else if (counts(*phrase)) {
+            text = skip_uncounted(text);
+            if (lower(*text) != lower(*phrase))
+                return NULL;
+            text++;
+        }
+    }
+    return text == start || counts(*text) ? NULL : text;
+}
+
+const char *sheet_starts(const char *text, const char *phrases) {
+    const char *longest = NULL;
+    text = skip_uncounted(text);
+    for (const char *phrase = phrases; phrase != NULL; phrase = strchr(phrase, '|')) {
+        phrase += *phrase == '|';
+        const char *end = match_one(text, phrase);
+        if (end != NULL && (longest == NULL || end > longest))
+            longest = end;
+    }
+    return longest;
+}
+
+/* One bit for each letter or digit, to pass over most words without a look at the phrases. */
+static uint64_t initial_bit(char character) {
+    return UINT64_C(1) << (is_letter(character) ? lower(character) - 'a' : 26);
+}
+
+const char *sheet_find(const char *text, const char *phrases, const char **end) {
+    uint64_t initials = 0;
+    for (const char *phrase = phrases; phrase != NULL; phrase = strchr(phrase, '|')) {
+        phrase += *phrase == '|';
+        initials |= initial_bit(*skip_uncounted(phrase));
+    }
+    for (text = skip_uncounted(text); *text != '\0'; text = skip_uncounted(text)) {
+        const char *found = (initials & initial_bit(*text)) != 0 ? sheet_starts(text, phrases) : NULL;
+        if (found != NULL) {
+            if (end != NULL)
+                *end = found;
+            return text;
+        }
+        while (counts(*text))
+            text++;
+    }
+    return NULL;
+}
+
+bool sheet_has(const char *text, const char *phrases) {
+    return sheet_find(text, phrases, NULL) != NULL;
+}
+
+bool sheet_is(const char *text, const char *phrases) {
+    const char *end = sheet_starts(text, phrases);
+    return end != NULL && *skip_uncounted(end) == '\0';
+}
+
+bool sheet_under(const SheetSection *section, const char *phrases) {
+    while (section != NULL && !sheet_has(section->heading, phrases))
+        section = section->parent;
+    return section != NULL;
+}
+
+const char *sheet_join(Arena *arena, const SheetLine *line, size_t first, size_t end) {
+    end = end < line->word_count ? end : line->word_count;
+    size_t size = 1;
+    for (size_t at = first; at < end; at++)
+        size += strlen(line->words[at].text) + 1;
+    char *const text = arena_alloc(arena, size);
+    char *rest = text;
+    for (size_t at = first; at < end; at++) {
+        if (at > first)
+            *rest++ = ' ';
+        rest = stpcpy(rest, line->words[at].text);
+    }
+    return text;
+}

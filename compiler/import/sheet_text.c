@@ -1,0 +1,121 @@
+/* Extracted text to lines: columns of spaces, tabs, or the bars of Markdown. A form feed begins a page. */
+#include "base/utf8.h"
+#include "import/sheet_load.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { MAX_LINE_BYTES = 8192, MAX_CELL_TEXT = SHEET_CELL_WIDTH * 4 / 5 };
+
+/* Columns are those of the file, so each word is made plain only once its place is known. */
+static void add_words(Arena *arena, SheetWords *words, const char *text, const SheetLine *line, size_t cell) {
+    const size_t first = words->count;
+    size_t column = 0;
+    while (*text != '\0') {
+        const size_t spaces = strspn(text, " ");
+        const size_t length = strcspn(text + spaces, " ");
+        SheetWord word = {.text = sheet_plain(arena, text + spaces, length), .top = line->top, .bottom = line->bottom};
+        word.left = (double)((column += spaces) * SHEET_CHARACTER_WIDTH);
+        word.right = (double)((column += utf8_count(text + spaces, length)) * SHEET_CHARACTER_WIDTH);
+        text += spaces + length;
+        word.text += strspn(word.text, " ");
+        if (word.text[0] == '\0' || strstr(word.text, "www.") != NULL)
+            continue;
+        const SheetWord *last = words->count > first ? &words->items[words->count - 1] : NULL;
+        const bool apart = last != NULL && word.left - last->right > SHEET_CHARACTER_WIDTH;
+        cell += apart && !line->delimited;
+        word.cell = cell;
+        const bool doubled = last != NULL && !apart && !line->delimited && length > 4 &&
+                             isalpha((unsigned char)word.text[0]) && strcmp(last->text, word.text) == 0;
+        if (doubled)
+            words->items[words->count - 1].right = word.right;
+        else
+            *LIST_ADD(arena, *words) = word;
+    }
+}
+
+static void centre_in_cell(SheetWord *words, size_t count, size_t cell) {
+    const double left = words[0].left;
+    const double width = words[count - 1].right - left;
+    const double scale = width > MAX_CELL_TEXT ? MAX_CELL_TEXT / width : 1;
+    const double start = ((double)cell + 0.5) * SHEET_CELL_WIDTH - scale * width / 2;
+    for (size_t at = 0; at < count; at++) {
+        words[at].left = start + scale * (words[at].left - left);
+        words[at].right = start + scale * (words[at].right - left);
+    }
+}
+
+static void add_cells(Arena *arena, SheetWords *words, const char *text, char delimiter, SheetLine *line) {
+    line->delimited = true;
+    for (bool more = true; more; line->cell_count++) {
+        size_t length = 0;
+        while (text[length] != '\0' && (text[length] != delimiter || (delimiter == '|' && length > 0 && text[length - 1] == '\\')))
+            length++;
+        const size_t first = words->count;
+        add_words(arena, words, sheet_unmarked(arena, text, length), line, line->cell_count);
+        if (words->count > first)
+            centre_in_cell(words->items + first, words->count - first, line->cell_count);
+        more = text[length] != '\0';
+        text += length + more;
+        if (delimiter == '|' && text[strspn(text, " \t")] == '\0')
+            more = false;
+    }
+}
+
+/* `|---|:--:|` below the head of a table, or a rule across the page. */
+static bool is_rule(const char *text) {
+    return text[strspn(text, "|+-=: ")] == '\0' && (strstr(text, "---") != NULL || strstr(text, "===") != NULL ||
+                                                   strstr(text, ":-") != NULL || strstr(text, "-:") != NULL);
+}
+
+static bool has_markup(const char *text) {
+    return strstr(text, "**") != NULL || strstr(text, "</") != NULL || strchr(text, '$') != strrchr(text, '$');
+}
+
+static char *line_text(Arena *arena, const Source *source, size_t number) {
+    const char *start = number < source->line_count ? source->text + source->line_starts[number] : "";
+    size_t length = strcspn(start, "\n");
+    if (length > MAX_LINE_BYTES)
+        length = MAX_LINE_BYTES;
+    return arena_copy(arena, start, length);
+}
+
+void sheet_load_text(Sheet *sheet, const Source *source) {
+    Arena *arena = sheet->arena;
+    SheetWords words = {0};
+    uint32_t page = strchr(source->text, '\f') != NULL ? 1 : 0;
+    size_t page_start = 0;
+    bool after_gap = true;
+    bool in_table = false;
+    const char *next = line_text(arena, source, 0);
+    for (size_t number = 0; number < source->line_count; number++) {
+        const char *text = next;
+        next = line_text(arena, source, number + 1);
+        for (; *text == '\f'; text++, page++) {
+            page_start = number;
+            after_gap = true;
+        }
+        const char *start = text + strspn(text, " ");
+        in_table = strchr(text, '|') != NULL && (in_table || *start == '|' || (is_rule(next) && strchr(next, '|') != NULL));
+        if (is_rule(text))
+            continue;
+
+        SheetLine line = {.page = page, .text_line = (uint32_t)number + 1, .after_gap = after_gap};
+        line.top = (double)((number - page_start) * SHEET_LINE_HEIGHT);
+        line.bottom = line.top + SHEET_LINE_HEIGHT;
+        const size_t hashes = strspn(text, "#");
+        line.heading = hashes > 0 && text[hashes] == ' ';
+        text += line.heading ? hashes + 1 : 0;
+        words.count = 0;
+        if (in_table)
+            add_cells(arena, &words, start + (*start == '|'), '|', &line);
+        else if (strchr(text, '\t') != NULL)
+            add_cells(arena, &words, text, '\t', &line);
+        else
+            add_words(arena, &words, has_markup(text) ? sheet_unmarked(arena, text, strlen(text)) : text, &line, 0);
+        sheet_add_line(arena, &sheet->lines, line, words);
+        after_gap = words.count == 0 && !line.delimited;
+        if (words.count > 0)
+            sheet->page_count = page;
+    }
+}
