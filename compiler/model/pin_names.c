@@ -7,7 +7,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
-enum { NAME_SIZE = 32, MAX_PATTERNS = 8 };
+enum { NAME_SIZE = 32, MAX_PATTERNS = 16 };
 
 typedef struct {
     enum panelrt_role guess; /* of a pair, the negative half */
@@ -17,23 +17,28 @@ typedef struct {
 
 /* In both tables the first match counts. */
 static const Naming singles[] = {
-    {PANELRT_ROLE_NC, "nc", {"NC", "NOCONNECT", "NOCONNECTION"}},
-    {PANELRT_ROLE_RESERVED, "*", {"RESERVED", "RSVD"}},
-    {PANELRT_ROLE_TEST, "*", {"TEST", "BIST", "*SELFTEST"}},
-    {PANELRT_ROLE_GROUND_LED, "ground*", {"*LEDGND", "BLGND", "GNDLED", "VSSLED", "LEDVSS"}},
-    {PANELRT_ROLE_GROUND, "ground*", {"GND", "?GND", "LCDGND", "VSS", "?VSS", "GROUND"}},
+    {PANELRT_ROLE_NC, "nc", {"NC", "NOCONNECT", "NOCONNECTION", "NOTCONNECTED"}},
+    {PANELRT_ROLE_RESERVED, "*", {"RESERVED", "RESERVE", "RSVD", "RSV", "NCRESERVED"}},
+    {PANELRT_ROLE_TEST, "*", {"TEST", "BIST", "*SELFTEST", "BISTEN"}},
+    {PANELRT_ROLE_GROUND_LED, "ground*", {"*LEDGND", "BLGND", "GNDLED", "VSSLED", "LEDVSS", "GNDBL", "BLUGND", "VBLGND"}},
+    {PANELRT_ROLE_GROUND, "ground*", {"GND", "?GND", "LCDGND", "VSS", "?VSS", "LCDVSS", "GROUND", "TPGND"}},
     {PANELRT_ROLE_POWER_VLED,
      "power.vled",
-     {"VLED", "VDDLED", "LEDVCC", "LEDVCCS", "LEDVDD", "BLPWR", "VBL"}},
-    {PANELRT_ROLE_POWER_DDC, "power.[dv]d[cd]", {"VEDID", "VEEDID", "VDDEDID", "VCCEDID"}},
-    {PANELRT_ROLE_POWER_TOUCH, "power.touch", {"VTSP", "TPVDD", "TPVCC"}},
-    {PANELRT_ROLE_POWER_VDD, "power.*", {"VDD", "VCC", "[AD]VDD", "VCCS", "LCDVCC", "LCDVDD"}},
-    {PANELRT_ROLE_DDC_SCL, "*.scl", {"SCL", "DDCSCL", "DDCCLK", "CLK*EDID", "EDIDCLK"}},
-    {PANELRT_ROLE_DDC_SDA, "*.sda", {"SDA", "DDCSDA", "DDCDATA", "DATA*EDID", "EDIDDATA"}},
-    {PANELRT_ROLE_TOUCH_SCL, "touch.scl", {"TPSCL", "TPCLK"}},
-    {PANELRT_ROLE_TOUCH_SDA, "touch.sda", {"TPSDA", "TPDATA"}},
-    {PANELRT_ROLE_BACKLIGHT_PWM, "backlight.pwm", {"PWM", "LEDPWM", "BLPWM", "BLPWMDIM"}},
-    {PANELRT_ROLE_BACKLIGHT_ENABLE, "backlight.enable", {"LEDEN", "BLEN", "BLENABLE", "BLON"}},
+     {"VLED", "VDDLED", "LEDVCC", "LEDVCCS", "LEDVDD", "BLPWR", "BLPOWER", "VBL", "VCCLED", "LEDPWR", "BLVCC", "BLVDD", "VINLED"}},
+    {PANELRT_ROLE_POWER_DDC, "power.[dv]d[cd]", {"VEDID", "VEEDID", "VDDEDID", "VCCEDID", "EDIDVCC", "EDIDVDD"}},
+    {PANELRT_ROLE_POWER_TOUCH, "power.touch", {"VTSP", "TPVDD", "TPVCC", "TSVDD", "TSVCC", "VDDTP", "VCCTP"}},
+    {PANELRT_ROLE_POWER_VDD, "power.*", {"VDD", "VCC", "[AD]VDD", "VCCS", "LCDVCC", "LCDVDD", "VLCD"}},
+    {PANELRT_ROLE_POWER_VGH, "power.vgh", {"VGH"}},
+    {PANELRT_ROLE_POWER_VGL, "power.vgl", {"VGL"}},
+    {PANELRT_ROLE_POWER_VCOM, "power.vcom", {"VCOM"}},
+    {PANELRT_ROLE_DDC_SCL, "*.scl", {"SCL", "DDCSCL", "DDCCLK", "CLK*EDID", "EDIDCLK", "EDIDSCL"}},
+    {PANELRT_ROLE_DDC_SDA, "*.sda", {"SDA", "DDCSDA", "DDCDATA", "DAT*EDID", "EDIDDATA", "EDIDSDA"}},
+    {PANELRT_ROLE_TOUCH_SCL, "touch.scl", {"T[PS]SCL", "TPCLK", "T[PS]I2CSCL"}},
+    {PANELRT_ROLE_TOUCH_SDA, "touch.sda", {"T[PS]SDA", "TPDATA", "T[PS]I2CSDA"}},
+    {PANELRT_ROLE_TOUCH_INTERRUPT, "touch.interrupt", {"T[PS]INT"}},
+    {PANELRT_ROLE_TOUCH_RESET, "touch.reset", {"T[PS]RST", "T[PS]RESET"}},
+    {PANELRT_ROLE_BACKLIGHT_PWM, "backlight.pwm", {"PWM", "LEDPWM", "BLPWM", "BLPWMDIM", "PWMIN", "SPWMIN", "BLUPWM", "PWMDIM"}},
+    {PANELRT_ROLE_BACKLIGHT_ENABLE, "backlight.enable", {"LEDEN", "BLEN", "BLENABLE", "BLON", "VLEDEN", "LEDENABLE", "BLUEN", "LEDON"}},
     {PANELRT_ROLE_EDP_HPD, "edp.hpd", {"HPD", "HPDIN"}},
     {PANELRT_ROLE_RGB_HSYNC, "rgb.hsync", {"HSYNC"}},
     {PANELRT_ROLE_RGB_VSYNC, "rgb.vsync", {"VSYNC"}},
@@ -42,17 +47,22 @@ static const Naming singles[] = {
 };
 
 static const Naming stems[] = {
-    {PANELRT_ROLE_EDP_AUX_N, "edp.aux.?", {"AUX", "AUXCH"}},
+    {PANELRT_ROLE_EDP_AUX_N, "edp.aux.?", {"AUX", "AUXCH", "*DPAUX"}},
     {PANELRT_ROLE_USB_N, "usb.?", {"USBD", "USB", "TPD"}},
     {PANELRT_ROLE_EDP_LANE0_N, "*[ae]0.?", {"*LANE0", "ML0"}},
     {PANELRT_ROLE_EDP_LANE1_N, "*[ae]1.?", {"*LANE1", "ML1"}},
     {PANELRT_ROLE_EDP_LANE2_N, "*[ae]2.?", {"*LANE2", "ML2"}},
     {PANELRT_ROLE_EDP_LANE3_N, "*[ae]3.?", {"*LANE3", "ML3"}},
-    {PANELRT_ROLE_LVDS_A_CLOCK_N, "lvds.?.clock.?", {"*CLK", "*CLKIN", "RX[OE]C", "RXC"}},
-    {PANELRT_ROLE_LVDS_A_DATA0_N, "*[ae]0.?", {"*RIN0", "*RXIN0", "RX[OE]IN0", "RX[OE]0", "RX0"}},
-    {PANELRT_ROLE_LVDS_A_DATA1_N, "*[ae]1.?", {"*RIN1", "*RXIN1", "RX[OE]IN1", "RX[OE]1", "RX1"}},
-    {PANELRT_ROLE_LVDS_A_DATA2_N, "*[ae]2.?", {"*RIN2", "*RXIN2", "RX[OE]IN2", "RX[OE]2", "RX2"}},
-    {PANELRT_ROLE_LVDS_A_DATA3_N, "*[ae]3.?", {"*RIN3", "*RXIN3", "RX[OE]IN3", "RX[OE]3", "RX3"}},
+    {PANELRT_ROLE_LVDS_A_CLOCK_N, "lvds.?.clock.?", {"*CLK", "*CLKIN", "RX[OE]C", "RXC", "*CK", "*CKIN", "*CLK[OEAB]", "*CLKIN[OE]", "RXIN[OE]C"}},
+    {PANELRT_ROLE_LVDS_A_DATA0_N, "*[ae]0.?", {"*RIN0", "*RXIN0", "RX[OE]IN0", "RX[OEAB]0", "RX0", "[0OE]RX0", "*RXIN[OE]0", "R[OE]IN0", "IN0", "[FS]R0", "LVDS[AB]0"}},
+    {PANELRT_ROLE_LVDS_A_DATA1_N, "*[ae]1.?", {"*RIN1", "*RXIN1", "RX[OE]IN1", "RX[OEAB]1", "RX1", "[0OE]RX1", "*RXIN[OE]1", "R[OE]IN1", "IN1", "[FS]R1", "LVDS[AB]1"}},
+    {PANELRT_ROLE_LVDS_A_DATA2_N, "*[ae]2.?", {"*RIN2", "*RXIN2", "RX[OE]IN2", "RX[OEAB]2", "RX2", "[0OE]RX2", "*RXIN[OE]2", "R[OE]IN2", "IN2", "[FS]R2", "LVDS[AB]2"}},
+    {PANELRT_ROLE_LVDS_A_DATA3_N, "*[ae]3.?", {"*RIN3", "*RXIN3", "RX[OE]IN3", "RX[OEAB]3", "RX3", "[0OE]RX3", "*RXIN[OE]3", "R[OE]IN3", "IN3", "[FS]R3", "LVDS[AB]3"}},
+};
+
+/* The stems of the second LVDS channel. */
+static const Naming even_stems[] = {
+    {PANELRT_ROLE_LVDS_B_DATA0_N, "lvds.*", {"EVEN*", "RX[EB]*", "ER*", "EC*", "REIN*", "*INE*", "*CLK[EB]", "SR[0-3]", "SCLKIN", "LVDSB*"}},
 };
 
 typedef struct {
@@ -100,7 +110,7 @@ static Reading read_name(const char *name) {
     reading.naming = look_up(stems, COUNT_OF(stems), plain);
     if (reading.naming != NULL || signed_name)
         reading.polarity = polarity;
-    reading.even = matches("EVEN*", plain) || matches("RXE*", plain);
+    reading.even = look_up(even_stems, COUNT_OF(even_stems), plain) != NULL;
     return reading;
 }
 
