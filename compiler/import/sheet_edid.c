@@ -1,5 +1,6 @@
-/* Settles the bytes of a datasheet's EDID table, where its columns and its checksum check each other, and writes
- * them into the draft. No byte is ever solved from the checksum: that only chooses among printed values. */
+/* Settles the bytes of a datasheet's EDID table, where its columns and its checksum check each other, and
+ * writes them into the draft. No byte is ever solved from the checksum: that only chooses among printed
+ * values. */
 #include "import/sheet_edid.h"
 
 #include <string.h>
@@ -41,7 +42,8 @@ static bool sums_to_zero(const int block[SHEET_EDID_BLOCK]) {
     return sum % 256 == 0;
 }
 
-/* Succeeds when the hex column meets the checksum, or else exactly one choice among the disputed values does. */
+/* Succeeds when the hex column meets the checksum, or else exactly one choice among the disputed values does.
+ */
 static bool choose_by_checksum(const SheetByte *rows, int block[SHEET_EDID_BLOCK]) {
     if (sums_to_zero(block))
         return true;
@@ -75,7 +77,8 @@ static const char *list_values(Arena *arena, const SheetByte *row) {
     Text text = {.arena = arena};
     for (ByteColumn column = 0; column < COLUMN_COUNT; column++)
         if (row->values[column] != SHEET_NO_BYTE)
-            text_printf(&text, "%s%02X in the %s column", text.length > 0 ? ", " : "", (unsigned)row->values[column], column_names[column]);
+            text_printf(&text, "%s%02X in the %s column", text.length > 0 ? ", " : "",
+                        (unsigned)row->values[column], column_names[column]);
     return text_string(&text);
 }
 
@@ -91,16 +94,21 @@ static bool settle_block(const SheetByte *rows, int block[SHEET_EDID_BLOCK]) {
     return false;
 }
 
-static void comment_on_byte(SheetDraft *draft, const char *block, const SheetByte *row, size_t address, int value, bool by_checksum) {
+static void comment_on_byte(SheetDraft *draft, const char *block, const SheetByte *row, size_t address,
+                            int value, bool by_checksum) {
     if (value != SHEET_NO_BYTE && is_disputed(row))
-        sheet_add_unclear(draft, block, row->line, "EDID byte %02zX is %s; %02X is taken, as %s", address, list_values(draft->arena, row),
-                          (unsigned)value, by_checksum ? "it meets the checksum" : "two columns agree");
+        sheet_add_unclear(draft, block, row->line, "EDID byte %02zX is %s; %02X is taken, as %s", address,
+                          list_values(draft->arena, row), (unsigned)value,
+                          by_checksum ? "it meets the checksum" : "two columns agree");
     else if (is_disputed(row))
-        sheet_add_unclear(draft, block, row->line, "EDID byte %02zX is %s, and the checksum does not decide", address, list_values(draft->arena, row));
+        sheet_add_unclear(draft, block, row->line, "EDID byte %02zX is %s, and the checksum does not decide",
+                          address, list_values(draft->arena, row));
     else if (value == SHEET_NO_BYTE)
-        sheet_add_comment(draft, block, row->line, "EDID byte %02zX %s", address, row->line != NULL ? "has no value that can be read" : "was not found");
+        sheet_add_comment(draft, block, row->line, "EDID byte %02zX %s", address,
+                          row->line != NULL ? "has no value that can be read" : "was not found");
     else if (row->values[COLUMN_HEX] == SHEET_NO_BYTE)
-        sheet_add_comment(draft, block, row->line, "EDID byte %02zX is taken from the binary column", address);
+        sheet_add_comment(draft, block, row->line, "EDID byte %02zX is taken from the binary column",
+                          address);
 }
 
 static const char *spell_row(Arena *arena, const int *bytes, size_t address) {
@@ -132,27 +140,32 @@ static void add_bytes(SheetDraft *draft, const SheetByte *rows, const int *bytes
         if (!sums_to_zero(bytes + start)) {
             sound = false;
             sheet_add_unclear(draft, "edid", rows[start + SHEET_EDID_BLOCK - 1].line,
-                              "the checksum of EDID block %zu does not hold; it and the bytes are as printed", start / SHEET_EDID_BLOCK);
+                              "the checksum of EDID block %zu does not hold; it and the bytes are as printed",
+                              start / SHEET_EDID_BLOCK);
         }
     if (size / SHEET_EDID_BLOCK <= edid[EXTENSION_COUNT])
-        sheet_add_unclear(draft, "edid", rows[EXTENSION_COUNT].line, "the EDID announces an extension whose table was not found");
+        sheet_add_unclear(draft, "edid", rows[EXTENSION_COUNT].line,
+                          "the EDID announces an extension whose table was not found");
     draft->facts.edid = sound ? edid : NULL;
     draft->facts.edid_size = sound ? size : 0;
 }
 
-static void add_unfinished(SheetDraft *draft, const SheetByte *rows, const int *bytes, size_t size, size_t unread) {
+static void add_unfinished(SheetDraft *draft, const SheetByte *rows, const int *bytes, size_t size,
+                           size_t unread) {
     sheet_add_comment(draft, "", NULL, "What was read of the EDID:");
     for (size_t address = 0; address < size; address += ROW_BYTES)
         sheet_add_comment(draft, "", NULL, "%s", spell_row(draft->arena, bytes, address));
     sheet_add_row(draft, "", rows[1].line, "edid", "TBD");
-    sheet_add_todo(draft, rows[1].line, "the EDID is TBD, as %zu of its %zu bytes %s not known", unread, size, unread == 1 ? "is" : "are");
+    sheet_add_todo(draft, rows[1].line, "the EDID is TBD, as %zu of its %zu bytes %s not known", unread, size,
+                   unread == 1 ? "is" : "are");
 }
 
 /* A heading may promise an EDID with nothing under it but TBD. */
 static void read_promise(const Sheet *sheet, SheetDraft *draft) {
     const SheetLine *title = NULL;
     LIST_EACH (const SheetLine, line, sheet->lines) {
-        if (sheet_has(line->text, "edid|eedid|eedidtm|identification data") && (line->heading || sheet_starts(line->text, "appendix") != NULL))
+        if (sheet_has(line->text, "edid|eedid|eedidtm|identification data") &&
+            (line->heading || sheet_starts(line->text, "appendix") != NULL))
             title = line;
         else if (title != NULL && line - title <= 2 && sheet_is_tbd(line->text)) {
             sheet_add_row(draft, "", title, "edid", "TBD");
@@ -176,7 +189,8 @@ void sheet_read_edid(const Sheet *sheet, SheetDraft *draft) {
         by_checksum[block] = settle_block(rows + block * SHEET_EDID_BLOCK, bytes + block * SHEET_EDID_BLOCK);
     if (bytes[EXTENSION_COUNT] != SHEET_NO_BYTE && blocks > (size_t)bytes[EXTENSION_COUNT] + 1) {
         blocks = (size_t)bytes[EXTENSION_COUNT] + 1;
-        sheet_add_todo(draft, rows[blocks * SHEET_EDID_BLOCK].line, "a further table of bytes was left out, as the EDID announces no such extension");
+        sheet_add_todo(draft, rows[blocks * SHEET_EDID_BLOCK].line,
+                       "a further table of bytes was left out, as the EDID announces no such extension");
     }
     const size_t size = blocks * SHEET_EDID_BLOCK;
     size_t unread = 0;
@@ -184,7 +198,8 @@ void sheet_read_edid(const Sheet *sheet, SheetDraft *draft) {
         unread += bytes[i] == SHEET_NO_BYTE;
     for (size_t i = 0; i < size; i++)
         if (bytes[i] != SHEET_NO_BYTE || unread <= MAX_NAMED)
-            comment_on_byte(draft, unread == 0 ? "edid" : "", &rows[i], i, bytes[i], by_checksum[i / SHEET_EDID_BLOCK]);
+            comment_on_byte(draft, unread == 0 ? "edid" : "", &rows[i], i, bytes[i],
+                            by_checksum[i / SHEET_EDID_BLOCK]);
     if (unread == 0)
         add_bytes(draft, rows, bytes, size);
     else

@@ -1,5 +1,6 @@
-/* An EDID table is known by the run of FF in its header. From there the addresses are followed down their column,
- * on to the next column and over the page; the values are then read from the words right of each address. */
+/* An EDID table is known by the run of FF in its header. From there the addresses are followed down their
+ * column, on to the next column and over the page; the values are then read from the words right of each
+ * address. */
 #include "import/sheet_edid.h"
 
 #include <ctype.h>
@@ -11,7 +12,8 @@ enum {
     ROW_REACH = 8,    /* lines from one row to the next in a column */
     BREAK_REACH = 24, /* the same over a page break */
     MAX_LOST_ROWS = 5,
-    LEADING_WORDS = 4, /* among which an address stands: a label in the margin or another address may be first */
+    LEADING_WORDS =
+        4, /* among which an address stands: a label in the margin or another address may be first */
     COLUMN_SLACK = 16, /* points */
     SAMPLE_ROWS = 6,
 };
@@ -20,7 +22,9 @@ enum {
 static int read_value(const char *text, int radix, size_t most) {
     if (radix == 16 && text[0] == '0' && tolower((unsigned char)text[1]) == 'x')
         text += 2;
-    const size_t digits = strspn(text, radix == 16 ? "0123456789ABCDEFabcdef" : radix == 10 ? "0123456789" : "01");
+    const size_t digits = strspn(text, radix == 16   ? "0123456789ABCDEFabcdef"
+                                       : radix == 10 ? "0123456789"
+                                                     : "01");
     const char *end = text + digits + (radix == 16 && tolower((unsigned char)text[digits]) == 'h');
     if (digits == 0 || digits > most || *end != '\0')
         return SHEET_NO_BYTE;
@@ -52,8 +56,10 @@ static SheetByte find_in_column(const Walk *walk, SheetByte from, int address, i
     for (int step = 0; step < ROW_REACH && at >= 0 && (size_t)at < lines->count; step++, at += direction) {
         const SheetLine *line = &lines->items[at];
         const SheetWord *best = NULL;
-        for (const SheetWord *word = line->words; word < line_end(line) && line->page == from.line->page; word++)
-            if (offset(word, from.address) <= COLUMN_SLACK && read_value(word->text, walk->radix, 4) == address &&
+        for (const SheetWord *word = line->words; word < line_end(line) && line->page == from.line->page;
+             word++)
+            if (offset(word, from.address) <= COLUMN_SLACK &&
+                read_value(word->text, walk->radix, 4) == address &&
                 (best == NULL || offset(word, from.address) < offset(best, from.address)))
                 best = word;
         if (best != NULL)
@@ -69,7 +75,8 @@ static SheetByte find_beside(const Walk *walk, int address) {
     for (const SheetLine *line = first; line < end && line <= walk->top.line + 2; line++)
         for (const SheetWord *word = line->words; word < line_end(line) - 1; word++) {
             const SheetByte row = {.line = line, .address = word};
-            if (word->left > walk->top.address->right + 2 * COLUMN_SLACK && read_value(word->text, walk->radix, 4) == address &&
+            if (word->left > walk->top.address->right + 2 * COLUMN_SLACK &&
+                read_value(word->text, walk->radix, 4) == address &&
                 find_in_column(walk, row, address + 1, 1).line != NULL)
                 return row;
         }
@@ -86,8 +93,9 @@ static SheetByte find_onward(const Walk *walk, const SheetLine *after, int addre
                 continue;
             /* An address that opens its line, after its decimal twin if any, needs no other to confirm it. */
             const bool opens = i == 0 || (i == 1 && read_value(line->words[0].text, 10, 3) == address);
-            if ((opens && line->cell_count > 1 && line->word_count > i + 1 && address % SHEET_EDID_BLOCK != 0 &&
-                 !sheet_is(row.address[1].text, "of") && row.address[1].text[0] != '/') ||
+            if ((opens && line->cell_count > 1 && line->word_count > i + 1 &&
+                 address % SHEET_EDID_BLOCK != 0 && !sheet_is(row.address[1].text, "of") &&
+                 row.address[1].text[0] != '/') ||
                 find_in_column(walk, row, address + 1, 1).line != NULL)
                 return row;
         }
@@ -169,8 +177,8 @@ static int find_binary(Stretch stretch) {
         const int bits = read_value(word->text, 2, 8);
         if (bits != SHEET_NO_BYTE && strlen(word->text) == 8)
             return bits;
-        if (bits != SHEET_NO_BYTE && word > stretch.first && strlen(word->text) == 4 && strlen(word[-1].text) == 4 &&
-            read_value(word[-1].text, 2, 4) != SHEET_NO_BYTE)
+        if (bits != SHEET_NO_BYTE && word > stretch.first && strlen(word->text) == 4 &&
+            strlen(word[-1].text) == 4 && read_value(word[-1].text, 2, 4) != SHEET_NO_BYTE)
             return read_value(word[-1].text, 2, 4) * 16 + bits;
     }
     return SHEET_NO_BYTE;
@@ -179,7 +187,8 @@ static int find_binary(Stretch stretch) {
 static const SheetWord *word_under(Stretch stretch, const SheetWord *column) {
     const SheetWord *best = NULL;
     for (const SheetWord *word = stretch.first; word < stretch.end && column != NULL; word++)
-        if (offset(word, column) <= COLUMN_SLACK && (best == NULL || offset(word, column) < offset(best, column)))
+        if (offset(word, column) <= COLUMN_SLACK &&
+            (best == NULL || offset(word, column) < offset(best, column)))
             best = word;
     return best;
 }
@@ -200,9 +209,11 @@ static const SheetWord *find_hex_column(const Stretch *stretches, size_t count, 
             for (size_t i = 0; i < count && hex_byte(column) != SHEET_NO_BYTE; i++) {
                 const SheetWord *word = word_under(stretches[i], column);
                 if (word != NULL && hex_byte(word) != SHEET_NO_BYTE)
-                    score += 1U + (word->text[1] != '\0') + (layout.binary && hex_byte(word) == find_binary(stretches[i]) ? 2U : 0U);
+                    score += 1U + (word->text[1] != '\0') +
+                             (layout.binary && hex_byte(word) == find_binary(stretches[i]) ? 2U : 0U);
             }
-            if (score > most || (score == most && best != NULL && layout.decimal < 0 && column->left > best->right)) {
+            if (score > most ||
+                (score == most && best != NULL && layout.decimal < 0 && column->left > best->right)) {
                 most = score;
                 best = column;
             }
@@ -217,7 +228,8 @@ static bool read_values(SheetByte *row, Stretch stretch, const SheetWord *column
         values[COLUMN_BINARY] = find_binary(stretch);
     /* A long description pushes the values of its row out of their columns. */
     for (const SheetWord *word = stretch.first; word + 1 < stretch.end && layout.binary; word++)
-        if (strlen(word[1].text) == 8 && hex_byte(word) != SHEET_NO_BYTE && hex_byte(word) == read_value(word[1].text, 2, 8))
+        if (strlen(word[1].text) == 8 && hex_byte(word) != SHEET_NO_BYTE &&
+            hex_byte(word) == read_value(word[1].text, 2, 8))
             hex = word;
     if (hex != NULL && sheet_is_tbd(hex->text)) {
         values[COLUMN_BINARY] = SHEET_NO_BYTE;
@@ -225,7 +237,8 @@ static bool read_values(SheetByte *row, Stretch stretch, const SheetWord *column
     }
     if (hex != NULL && hex_byte(hex) != SHEET_NO_BYTE) {
         values[COLUMN_HEX] = hex_byte(hex);
-        if (layout.decimal != 0 && layout.decimal < stretch.end - hex && layout.decimal >= stretch.first - hex) {
+        if (layout.decimal != 0 && layout.decimal < stretch.end - hex &&
+            layout.decimal >= stretch.first - hex) {
             const int decimal = read_value(hex[layout.decimal].text, 10, 3);
             values[COLUMN_DECIMAL] = decimal <= UINT8_MAX ? decimal : SHEET_NO_BYTE;
         }
@@ -257,11 +270,13 @@ static void read_runs(SheetByte rows[SHEET_EDID_MAX]) {
     for (size_t i = 0; i < SHEET_EDID_MAX; i++)
         for (ByteColumn column = 0; column < COLUMN_COUNT; column++)
             rows[i].values[column] = SHEET_NO_BYTE;
-    for (size_t first = 0, count = 0; first < SHEET_EDID_MAX; first += count > 0 ? count : 1) {
+    for (size_t first = 0, count = 0; first<SHEET_EDID_MAX; first += count> 0 ? count : 1) {
         Stretch stretches[SHEET_EDID_MAX];
         SheetByte *run = &rows[first];
-        for (count = 0; first + count < SHEET_EDID_MAX && run[count].line != NULL && run[count].line->page == run->line->page &&
-                        offset(run[count].address, run->address) <= COLUMN_SLACK; count++)
+        for (count = 0; first + count < SHEET_EDID_MAX && run[count].line != NULL &&
+                        run[count].line->page == run->line->page &&
+                        offset(run[count].address, run->address) <= COLUMN_SLACK;
+             count++)
             stretches[count] = own_words(rows, &run[count]);
         const SheetWord *column = find_hex_column(stretches, count, layout);
         for (size_t i = 0; i < count; i++)

@@ -51,7 +51,9 @@ static bool join(Arena *arena, SheetConnector *connector, const SheetConnector *
 }
 
 static ConnectorUse find_use(const Sheet *sheet, const SheetConnector *connector, size_t first) {
-    for (size_t at = connector->head; connector->pins.count <= MAX_SIDE_PINS && at > first && at + CAPTION_LINES + 2 > connector->head; at--) {
+    for (size_t at = connector->head;
+         connector->pins.count <= MAX_SIDE_PINS && at > first && at + CAPTION_LINES + 2 > connector->head;
+         at--) {
         const SheetLine *line = &sheet->lines.items[at - 1];
         if (sheet_has(line->text, "touch|tp|ctp"))
             return USE_TOUCH;
@@ -90,7 +92,8 @@ static const char *choose_block(const Sheet *sheet, const SheetDraft *draft, siz
     for (size_t at = head; at > first && at + CAPTION_LINES > head; at--) {
         const char *name = strstr(sheet->lines.items[at - 1].text, "CN");
         const size_t digits = name != NULL ? strspn(name + 2, "0123456789") : 0;
-        const char *block = digits > 0 ? block_named(draft->arena, arena_copy(draft->arena, name, 2 + digits)) : NULL;
+        const char *block =
+            digits > 0 ? block_named(draft->arena, arena_copy(draft->arena, name, 2 + digits)) : NULL;
         if (block != NULL && !block_exists(draft, block))
             return block;
     }
@@ -132,21 +135,27 @@ static void add_pins(SheetDraft *draft, const char *block, const SheetConnector 
     for (const SheetPin *pin = connector->pins.items, *last = NULL; pin < end; pin = last + 1) {
         if (pin->number > expected)
             sheet_add_unclear(draft, block, pin->line, "no row was read for pin %u%s", (unsigned)expected,
-                              pin->number > expected + 1 ? arena_printf(draft->arena, " to %u", (unsigned)pin->number - 1) : "");
+                              pin->number > expected + 1
+                                  ? arena_printf(draft->arena, " to %u", (unsigned)pin->number - 1)
+                                  : "");
         for (last = pin; last + 1 < end && last[1].number == last->number + 1 && last[1].role == pin->role &&
-                         strcmp(last[1].name, pin->name) == 0 && strcmp(last[1].description, pin->description) == 0;)
+                         strcmp(last[1].name, pin->name) == 0 &&
+                         strcmp(last[1].description, pin->description) == 0;)
             last++;
         const char *key = last == pin ? arena_printf(draft->arena, "pin %u", (unsigned)pin->number)
-                                      : arena_printf(draft->arena, "pin %u..%u", (unsigned)pin->number, (unsigned)last->number);
+                                      : arena_printf(draft->arena, "pin %u..%u", (unsigned)pin->number,
+                                                     (unsigned)last->number);
         if (pin->doubt != NULL)
             sheet_add_unclear(draft, block, pin->line, "%s is `other`: %s", key, pin->doubt);
-        sheet_add_row(draft, block, pin->line, key, "%s %s", role_of(pin->role)->name, sheet_string(draft->arena, pin->name));
+        sheet_add_row(draft, block, pin->line, key, "%s %s", role_of(pin->role)->name,
+                      sheet_string(draft->arena, pin->name));
         expected = last->number + 1;
     }
 }
 
 /* Returns the number of pins, or 0 where that is in doubt. */
-static uint32_t add_connector(const Sheet *sheet, SheetDraft *draft, const SheetConnector *connector, size_t first, bool main) {
+static uint32_t add_connector(const Sheet *sheet, SheetDraft *draft, const SheetConnector *connector,
+                              size_t first, bool main) {
     const char *block = choose_block(sheet, draft, first, connector->head);
     const SheetPin *last = &connector->pins.items[connector->pins.count - 1];
     SheetParts parts = pins_find_parts(sheet, first, connector->end);
@@ -156,7 +165,8 @@ static uint32_t add_connector(const Sheet *sheet, SheetDraft *draft, const Sheet
     const uint32_t spelt = pins_in_part(parts.part.text);
     const bool cut_short = spelt > last->number;
     if (cut_short)
-        sheet_add_unclear(draft, block, parts.part.line, "the part number suggests %u pins, but the last that was read is %u",
+        sheet_add_unclear(draft, block, parts.part.line,
+                          "the part number suggests %u pins, but the last that was read is %u",
                           (unsigned)spelt, (unsigned)last->number);
     else
         sheet_add_row(draft, block, last->line, "pins", "%u", (unsigned)last->number);
@@ -176,14 +186,15 @@ static bool has_role(const SheetConnectors *connectors, const char *patterns) {
 
 static void assume_link(SheetDraft *draft, const SheetLine *line, const char *key, const char *value) {
     if (sheet_row_value(draft, "link", key) == NULL)
-        sheet_add_row(draft, "link", line, key, "%s \"Assumed from the pins\"", value);
+        sheet_add_row(draft, "link", line, key, "%s assumed \"Taken from the pins.\"", value);
 }
 
 /* A pin in doubt may be a lane too, so nothing is counted while one of them looks like half a pair. */
 static bool has_stray_pair(Arena *arena, const SheetConnectors *connectors) {
     LIST_EACH (const SheetConnector, connector, *connectors) {
         LIST_EACH (const SheetPin, pin, connector->pins) {
-            if (pin->doubt != NULL && pins_match("*[0-9][-+np] *[0-9][np]", pins_plain(arena, pin->name, false)))
+            if (pin->doubt != NULL &&
+                pins_match("*[0-9][-+np] *[0-9][np]", pins_plain(arena, pin->name, false)))
                 return true;
         }
     }
@@ -210,7 +221,9 @@ static void learn_facts(SheetDraft *draft, const SheetConnectors *connectors, co
         assume_link(draft, line, "channels", arena_printf(draft->arena, "%u", (unsigned)facts->channels));
     }
     if (edp && facts->link == SHEET_LINK_EDP && facts->lanes == 0) {
-        facts->lanes = has_role(connectors, "edp.lane[23].?") ? 4 : has_role(connectors, "edp.lane1.?") ? 2 : 1;
+        facts->lanes = has_role(connectors, "edp.lane[23].?") ? 4
+                       : has_role(connectors, "edp.lane1.?")  ? 2
+                                                              : 1;
         assume_link(draft, line, "lanes", arena_printf(draft->arena, "%u", (unsigned)facts->lanes));
     }
 }
@@ -220,7 +233,8 @@ static SheetConnectors join_tables(const Sheet *sheet) {
     const SheetConnectors tables = pins_find_tables(sheet);
     LIST_EACH (const SheetConnector, table, tables) {
         size_t untried = connectors.count;
-        while (untried > 0 && !join(sheet->arena, &connectors.items[untried - 1], table, untried == connectors.count))
+        while (untried > 0 &&
+               !join(sheet->arena, &connectors.items[untried - 1], table, untried == connectors.count))
             untried--;
         if (untried == 0 && connectors.count < SHEET_MAX_TABLES)
             *LIST_ADD(sheet->arena, connectors) = *table;
@@ -241,7 +255,8 @@ void sheet_read_pins(const Sheet *sheet, SheetDraft *draft) {
         const SheetPin *lowest = connector->pins.items;
         if (!is_connector(connector) || (lowest->number > 2 && connectors.count > 0)) {
             if (is_connector(connector) || connector->use != USE_PANEL)
-                sheet_add_todo(draft, lowest->line, "a table of pins was left out, as its connector is not clear");
+                sheet_add_todo(draft, lowest->line,
+                               "a table of pins was left out, as its connector is not clear");
             continue;
         }
         const bool main = connector->use == USE_PANEL && draft->facts.pin_count == 0;
@@ -258,6 +273,7 @@ void sheet_read_pins(const Sheet *sheet, SheetDraft *draft) {
     const SheetParts parts = find_distant_parts(sheet);
     if (parts.part.text != NULL) {
         add_parts(draft, block_named(draft->arena, "CN1"), parts);
-        sheet_add_unclear(draft, block_named(draft->arena, "CN1"), parts.part.line, "no table of this connector's pins could be read");
+        sheet_add_unclear(draft, block_named(draft->arena, "CN1"), parts.part.line,
+                          "no table of this connector's pins could be read");
     }
 }

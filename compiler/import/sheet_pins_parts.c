@@ -22,7 +22,8 @@ static const char families[] =
 #undef MAKERS
 #undef PARTS
 
-static const char mating_words[] = "mating|mate|mates|matching|user*|recommended|counterpart|corresponding|suitable";
+static const char mating_words[] =
+    "mating|mate|mates|matching|user*|recommended|counterpart|corresponding|suitable";
 static const char part_labels[] = "part number|part no|connector type|connector model";
 
 typedef struct {
@@ -40,7 +41,8 @@ static void add_token(Arena *arena, Tokens *tokens, const SheetLine *line, const
     for (char *at = capitals; *at != '\0'; at++)
         *at = (char)toupper((unsigned char)*at);
     /* A maker may be joined to its part by a hyphen. */
-    for (char *hyphen = strchr(capitals, '-'); hyphen != NULL && length < 64; hyphen = strchr(hyphen + 1, '-')) {
+    for (char *hyphen = strchr(capitals, '-'); hyphen != NULL && length < 64;
+         hyphen = strchr(hyphen + 1, '-')) {
         const size_t before = (size_t)(hyphen - capitals);
         if (before > 0 && pins_match(makers, arena_copy(arena, capitals, before))) {
             add_token(arena, tokens, line, text, before);
@@ -70,7 +72,8 @@ static bool is_part(const Token *token) {
         return false;
     return pins_match(families, token->text) ||
            (pins_match("*[0-9][0-9]*[-A-Z]*[0-9]*", token->text) && strlen(token->text) > 7 &&
-            sheet_has(token->line->text, part_labels) && sheet_has(token->line->text, "connector|type|mating|housing"));
+            sheet_has(token->line->text, part_labels) &&
+            sheet_has(token->line->text, "connector|type|mating|housing"));
 }
 
 /* The maker right beside the part, or else one on its line or just above with no other part in between. */
@@ -81,7 +84,8 @@ static SheetMention find_maker(Tokens tokens, const Token *part) {
         const Token *after = end - part > distance ? part + distance : NULL;
         if (before != NULL && part->line - before->line <= 1 && pins_match(makers, before->capitals))
             return (SheetMention){before->text, before->line};
-        if (after != NULL && (is_part(after) || sheet_is(after->text, "or") || sheet_is(after->text, mating_words)))
+        if (after != NULL &&
+            (is_part(after) || sheet_is(after->text, "or") || sheet_is(after->text, mating_words)))
             end = after;
         else if (after != NULL && distance <= 4 && pins_match(makers, after->capitals))
             return (SheetMention){after->text, after->line};
@@ -116,7 +120,9 @@ uint32_t pins_in_part(const char *part) {
     static const struct {
         const char *pattern;
         size_t at;
-    } spellings[] = {{"20[0-9][0-9][0-9]-0[0-9][0-9][ET]*", 6}, {"HD[0-9][SP]0[0-9][0-9][A-Z]*", 4}, {"MSAK2402[0-9]P[0-9][0-9]*", 10}};
+    } spellings[] = {{"20[0-9][0-9][0-9]-0[0-9][0-9][ET]*", 6},
+                     {"HD[0-9][SP]0[0-9][0-9][A-Z]*", 4},
+                     {"MSAK2402[0-9]P[0-9][0-9]*", 10}};
     for (size_t i = 0; part != NULL && i < COUNT_OF(spellings); i++)
         if (pins_match(spellings[i].pattern, part))
             return (uint32_t)strtoul(part + spellings[i].at, NULL, 10);

@@ -1,5 +1,5 @@
-/* The role of a pin, from its name, its description and the other pins of its connector. The name proposes and
- * the description may narrow, confirm or contradict; whatever stays in doubt is `other`. */
+/* The role of a pin, from its name, its description and the other pins of its connector. The name proposes
+ * and the description may narrow, confirm or contradict; whatever stays in doubt is `other`. */
 #include "import/sheet_pins.h"
 
 #include "model/pin_names.h"
@@ -114,8 +114,9 @@ static enum panelrt_role pair_role(enum panelrt_role role, Wording words) {
 
 /* A plain supply, ground or bus belongs to whatever its connector serves. */
 static enum panelrt_role role_in_use(enum panelrt_role role, Wording words, ConnectorUse use) {
-    const bool supply = (role == PANELRT_ROLE_POWER_VDD || (role == UNKNOWN && pins_match("*vdd *vcc vin", words.name))) &&
-                        !pins_match("*lcd* *logic*", words.full) && !pins_match("*lcd*", words.name);
+    const bool supply =
+        (role == PANELRT_ROLE_POWER_VDD || (role == UNKNOWN && pins_match("*vdd *vcc vin", words.name))) &&
+        !pins_match("*lcd* *logic*", words.full) && !pins_match("*lcd*", words.name);
     if (use == USE_BACKLIGHT && supply)
         return pins_match("*3.3*", words.full) ? UNKNOWN : PANELRT_ROLE_POWER_VLED;
     if (use == USE_BACKLIGHT && role == PANELRT_ROLE_GROUND)
@@ -144,13 +145,14 @@ static const char *judge(Arena *arena, SheetPin *pin, Setting setting) {
                            pins_plain(arena, pin->description, true)};
     if (pins_match("*mipi* *dsi*", words.name) || pins_match("*mipi*", words.full))
         return "there is no role for a MIPI signal";
-    const bool cathode = pins_match("*cathode*", words.full) ||
-                         (pins_match("*led- *ledk", words.name) && pins_match("*led* *backlight*", words.full));
+    const bool cathode = pins_match("*cathode*", words.full) || (pins_match("*led- *ledk", words.name) &&
+                                                                 pins_match("*led* *backlight*", words.full));
     const Saying *saying = find_saying(cathode ? "cathode" : words.brief);
     const enum panelrt_role said = saying != NULL ? saying->role : PANELRT_ROLE_OTHER;
     enum panelrt_role role = role_in_use(named_role(arena, pin, words, setting), words, setting.use);
     /* AVDD is the analogue rail, unless it is plainly the logic supply. */
-    if (pins_match("avdd", words.name) && (said == PANELRT_ROLE_POWER_AVDD || !pins_match("*3.3*", words.full)))
+    if (pins_match("avdd", words.name) &&
+        (said == PANELRT_ROLE_POWER_AVDD || !pins_match("*3.3*", words.full)))
         role = UNKNOWN;
 
     if (role == UNKNOWN || narrows(role, said, words))
@@ -166,10 +168,12 @@ static const char *judge(Arena *arena, SheetPin *pin, Setting setting) {
     if (role == PANELRT_ROLE_POWER_VDD && pins_match("*[!.0-9]1[3-9]v* *[!.0-9]2[0-9]v*", words.full))
         return disagreement;
     if (role == PANELRT_ROLE_NC &&
-        (said == PANELRT_ROLE_RESERVED ? !pins_match("reserve reserved", words.full)
-                                       : pins_match("*test* *supplier* *factory* *manufactur* *vendor* *internal* *use *useonly "
-                                                    "*forauo* *forlgd* *forlcd* *forboe* *forinx* *forcm[io]*",
-                                                    words.full) && !pins_match("no*use", words.full)))
+        (said == PANELRT_ROLE_RESERVED
+             ? !pins_match("reserve reserved", words.full)
+             : pins_match("*test* *supplier* *factory* *manufactur* *vendor* *internal* *use *useonly "
+                          "*forauo* *forlgd* *forlcd* *forboe* *forinx* *forcm[io]*",
+                          words.full) &&
+                   !pins_match("no*use", words.full)))
         role = PANELRT_ROLE_RESERVED;
     if (role_is(role, "lvds.* edp.*.?"))
         role = pair_role(role, words);
@@ -189,7 +193,8 @@ static void doubt_misfits(SheetConnector *connector) {
         counts[pin->role]++;
     const bool from_zero = counts[PANELRT_ROLE_LVDS_A_DATA0_N] + counts[PANELRT_ROLE_LVDS_A_DATA0_P] +
                                counts[PANELRT_ROLE_LVDS_B_DATA0_N] + counts[PANELRT_ROLE_EDP_LANE0_N] +
-                               counts[PANELRT_ROLE_EDP_LANE0_P] > 0;
+                               counts[PANELRT_ROLE_EDP_LANE0_P] >
+                           0;
     LIST_EACH (SheetPin, pin, connector->pins) {
         if (counts[pin->role] > 1 && role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.*"))
             doubt(pin, "another pin seems to have the same role");

@@ -27,8 +27,8 @@ static const char directions[] = "i|o|p|g|i o|in|out|input|output|power|pwr|gnd|
 typedef struct {
     double left, right;
     double name_left;
-    size_t name_cell, description_cell; /* where cells are exact; no description is 0 */
-    bool direction_first, direction_second;          /* an I/O column before or after the name */
+    size_t name_cell, description_cell;     /* where cells are exact; no description is 0 */
+    bool direction_first, direction_second; /* an I/O column before or after the name */
 } Columns;
 
 typedef struct {
@@ -57,7 +57,8 @@ static bool is_head_line(const SheetLine *line) {
 }
 
 /* The head of the number column may be wrapped onto the lines around. It is the last one left of the name. */
-static const SheetWord *find_number_head(const Sheet *sheet, size_t head, double from, const SheetWord *name) {
+static const SheetWord *find_number_head(const Sheet *sheet, size_t head, double from,
+                                         const SheetWord *name) {
     const SheetWord *found = NULL;
     for (size_t at = head > 0 ? head - 1 : 0; at <= head + 1 && at < sheet->lines.count; at++) {
         const SheetLine *line = &sheet->lines.items[at];
@@ -76,8 +77,10 @@ static size_t read_heads(const Sheet *sheet, size_t head, Columns halves[MAX_HAL
     bool direction = false;
     for (const SheetWord *word = line->words; word < line->words + line->word_count; word++) {
         Columns *last = count > 0 ? &halves[count - 1] : NULL;
-        const SheetWord *number = sheet_is(word->text, name_heads) ? find_number_head(sheet, head, from, word) : NULL;
-        if (number != NULL && count < MAX_HALVES && (last == NULL || number->cell != word->cell || !line->delimited)) {
+        const SheetWord *number =
+            sheet_is(word->text, name_heads) ? find_number_head(sheet, head, from, word) : NULL;
+        if (number != NULL && count < MAX_HALVES &&
+            (last == NULL || number->cell != word->cell || !line->delimited)) {
             if (last != NULL)
                 last->right = number->left - COLUMN_SLACK / 2.0;
             halves[count] = (Columns){.left = last != NULL ? last->right : -HUGE_VAL,
@@ -99,7 +102,8 @@ static size_t read_heads(const Sheet *sheet, size_t head, Columns halves[MAX_HAL
     return count;
 }
 
-/* "7", "31~33", "2, 3" or "4 - 6", from the word `*at`, which is moved past it. Returns how many there are. */
+/* "7", "31~33", "2, 3" or "4 - 6", from the word `*at`, which is moved past it. Returns how many there are.
+ */
 static size_t read_numbers(const SheetLine *line, size_t *at, uint32_t numbers[SHEET_MAX_PIN]) {
     size_t count = 0;
     bool range = false;
@@ -151,14 +155,16 @@ static Rows find_rows(const Sheet *sheet, const Columns *columns, SheetConnector
     Rows rows = {0};
     const SheetWord *above = NULL;
     table->end = table->head + 1;
-    for (size_t at = table->end; at < sheet->lines.count && at < table->end + (above != NULL ? MAX_STRAY_LINES : 5); at++) {
+    for (size_t at = table->end;
+         at < sheet->lines.count && at < table->end + (above != NULL ? MAX_STRAY_LINES : 5); at++) {
         const SheetLine *line = &sheet->lines.items[at];
         if (is_head_line(line))
             break;
         Row row = {.line = line, .first_pin = table->pins.count, .name = "", .description = ""};
         while (row.first < line->word_count && middle(&line->words[row.first]) < columns->left)
             row.first++;
-        for (row.end = row.first; row.end < line->word_count && middle(&line->words[row.end]) < columns->right;)
+        for (row.end = row.first;
+             row.end < line->word_count && middle(&line->words[row.end]) < columns->right;)
             row.end++;
         /* A scrap of a watermark may stand in the margin. */
         if (above != NULL && row.first + 1 < row.end && line->words[row.first].right < above->left &&
@@ -168,7 +174,8 @@ static Rows find_rows(const Sheet *sheet, const Columns *columns, SheetConnector
         const SheetWord *word = &line->words[row.first];
         uint32_t numbers[SHEET_MAX_PIN];
         const size_t count = row.first < row.end ? read_numbers(line, &row.first, numbers) : 0;
-        if (count == 0 || (above == NULL ? word->left > columns->name_left : !follows(table, above, line, word, numbers[0])))
+        if (count == 0 || (above == NULL ? word->left > columns->name_left
+                                         : !follows(table, above, line, word, numbers[0])))
             continue;
         for (size_t i = 0; i < count; i++)
             *LIST_ADD(sheet->arena, table->pins) = (SheetPin){.number = numbers[i], .line = line};
@@ -182,19 +189,24 @@ static Rows find_rows(const Sheet *sheet, const Columns *columns, SheetConnector
 /* The end of the words from `first` that share its cell and begin left of `edge`. */
 static size_t cell_end(const SheetLine *line, size_t first, size_t end, double edge) {
     size_t at = first;
-    while (at < end && line->words[at].cell == line->words[first].cell && line->words[at].left < edge - EDGE_SLACK)
+    while (at < end && line->words[at].cell == line->words[first].cell &&
+           line->words[at].left < edge - EDGE_SLACK)
         at++;
     return at;
 }
 
 static size_t skip_direction(const Row *row, size_t at, bool expected) {
-    const bool alone = at < row->end && (cell_end(row->line, at, row->end, HUGE_VAL) == at + 1 || strlen(row->line->words[at].text) == 1);
-    return at + (expected && alone && (sheet_is(row->line->words[at].text, directions) || sheet_is_blank(row->line->words[at].text)));
+    const bool alone = at < row->end && (cell_end(row->line, at, row->end, HUGE_VAL) == at + 1 ||
+                                         strlen(row->line->words[at].text) == 1);
+    return at +
+           (expected && alone &&
+            (sheet_is(row->line->words[at].text, directions) || sheet_is_blank(row->line->words[at].text)));
 }
 
 static double description_left(const Row *row, const Columns *columns) {
     const size_t name = skip_direction(row, row->first, columns->direction_first);
-    const size_t at = skip_direction(row, cell_end(row->line, name, row->end, HUGE_VAL), columns->direction_second);
+    const size_t at =
+        skip_direction(row, cell_end(row->line, name, row->end, HUGE_VAL), columns->direction_second);
     return at < row->end ? row->line->words[at].left : HUGE_VAL;
 }
 
@@ -202,7 +214,9 @@ static double description_left(const Row *row, const Columns *columns) {
 static double common_edge(Rows rows, const Row *row, const Columns *columns) {
     double lefts[SHEET_MAX_PIN];
     size_t count = 0;
-    for (; row < rows.items + rows.count && count < SHEET_MAX_PIN && (count == 0 || row->line->page == row[-1].line->page); row++)
+    for (; row < rows.items + rows.count && count < SHEET_MAX_PIN &&
+           (count == 0 || row->line->page == row[-1].line->page);
+         row++)
         lefts[count++] = description_left(row, columns);
     double edge = HUGE_VAL;
     size_t most = count / 4;
@@ -254,9 +268,10 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Col
         if (fabs(word->left - edge) <= EDGE_SLACK) {
             const char *more = sheet_join(arena, line, at, end);
             row->description = *row->description == '\0' ? more
-                               : line < row->line        ? arena_printf(arena, "%s %s", more, row->description)
-                                                         : arena_printf(arena, "%s %s", row->description, more);
-        } else if (*row->name == '\0' && word->left < edge && fabs(word->left - columns->name_left) <= 2 * COLUMN_SLACK) {
+                               : line < row->line ? arena_printf(arena, "%s %s", more, row->description)
+                                                  : arena_printf(arena, "%s %s", row->description, more);
+        } else if (*row->name == '\0' && word->left < edge &&
+                   fabs(word->left - columns->name_left) <= 2 * COLUMN_SLACK) {
             row->name = sheet_join(arena, line, at, cell_end(line, at, end, edge));
         }
     }
@@ -266,8 +281,10 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Col
  * both if both do, and otherwise to the upper. */
 static void share_line(Arena *arena, Row *upper, Row *lower, const bool bare[2], const SheetLine *line,
                        const Columns *columns, double edge) {
-    const double up = upper != NULL && upper->line->page == line->page ? line->top - upper->line->top : HUGE_VAL;
-    const double down = lower != NULL && lower->line->page == line->page ? lower->line->top - line->top : HUGE_VAL;
+    const double up =
+        upper != NULL && upper->line->page == line->page ? line->top - upper->line->top : HUGE_VAL;
+    const double down =
+        lower != NULL && lower->line->page == line->page ? lower->line->top - line->top : HUGE_VAL;
     const double reach = 1.6 * (line->bottom - line->top);
     const bool midway = fabs(up - down) < 1;
     if (upper != NULL && up <= reach && (midway ? bare[0] || !bare[1] : up < down))
@@ -294,7 +311,8 @@ static void read_table(const Sheet *sheet, const Columns *columns, SheetConnecto
              at < end && at < sheet->lines.count; at++)
             if (!sheet->lines.items[at].delimited)
                 share_line(sheet->arena, upper, row, bare, &sheet->lines.items[at], columns, edge);
-        for (size_t pin = upper != NULL ? upper->first_pin : SIZE_MAX; pin < (row != NULL ? row->first_pin : table->pins.count); pin++) {
+        for (size_t pin = upper != NULL ? upper->first_pin : SIZE_MAX;
+             pin < (row != NULL ? row->first_pin : table->pins.count); pin++) {
             table->pins.items[pin].name = upper->name;
             table->pins.items[pin].description = upper->description;
         }
