@@ -196,7 +196,7 @@ static void doubt_misfits(SheetConnector *connector) {
                                counts[PANELRT_ROLE_EDP_LANE0_P] >
                            0;
     LIST_EACH (SheetPin, pin, connector->pins) {
-        if (counts[pin->role] > 1 && role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.*"))
+        if (counts[pin->role] > 1 && role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.pwm backlight.enable"))
             doubt(pin, "another pin seems to have the same role");
         else if (!from_zero && role_is(pin->role, "lvds.?.data* edp.lane*"))
             doubt(pin, "no lane 0 was found, so the lanes may count from 1");
