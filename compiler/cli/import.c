@@ -11,35 +11,40 @@ static Status check_draft(const Call *call, Input *input) {
     return call->options[OPTION_STRICT] != NULL ? input_judge(call, &input->diagnostics) : STATUS_OK;
 }
 
-/* Replaces the data of `output`, whose path is set, and for a datasheet the summary. */
-static Status render(const Call *call, const InputName *name, Output *output, const char **summary) {
+static Status write_spec(Input *input, Output output) {
+    Text text = {.arena = &input->arena};
+    /* The tree has lost a spec's comments and layout. */
+    if (input->kind == INPUT_SPEC || input->kind == INPUT_DATASHEET)
+        text_add(&text, input->panel->source->text);
+    else
+        syntax_print(&text, input->tree);
+    output.data = text_string(&text);
+    output.size = text.length;
+    return console_write(&input->arena, &output, 1);
+}
+
+static Status import_one(const Call *call, const InputName *name, Output output) {
     const ImportOptions importing = {
-        .display = call->options[OPTION_DISPLAY], .editable = true, .draft_name = output->path};
+        .display = call->options[OPTION_DISPLAY], .editable = true, .draft_name = output.path};
+    const char *summary = "";
     Input input;
     Status status = input_load(&input, name);
     if (status == STATUS_OK)
         status = input_interpret(&input, call, importing);
-    if (input.draft.source != NULL) {
+    if (input.draft.source != NULL)
         status = check_draft(call, &input);
-        *summary = arena_copy(call->arena, input.draft.summary, strlen(input.draft.summary));
-    }
-    if (status == STATUS_OK) {
-        Text text = {.arena = &input.arena};
-        /* The tree has lost a spec's comments and layout. */
-        if (input.kind == INPUT_SPEC || input.kind == INPUT_DATASHEET)
-            text_add(&text, input.panel->source->text);
-        else
-            syntax_print(&text, input.tree);
-        output->data = arena_copy(call->arena, text_string(&text), text.length);
-        output->size = text.length;
-    }
-    return input_close(&input, status);
+    if (status == STATUS_OK)
+        status = write_spec(&input, output);
+    if (status == STATUS_OK && input.draft.source != NULL)
+        summary = arena_copy(call->arena, input.draft.summary, strlen(input.draft.summary));
+    status = input_close(&input, status);
+    console_tell(summary);
+    return status;
 }
 
 Status import_run(const Call *call) {
     const char *path = call->options[OPTION_OUTPUT];
     Output output = {.path = path != NULL && strcmp(path, "-") != 0 ? path : NULL};
-    const char *summary = "";
     InputNames names = {0};
     Status status = input_names(call, 0, &names);
     if (status == STATUS_OK && names.items[0].revision != NULL)
@@ -47,11 +52,5 @@ Status import_run(const Call *call) {
                                names.items[0].revision);
     if (status == STATUS_OK)
         status = input_guard(&names, &output, 1);
-    if (status == STATUS_OK)
-        status = render(call, &names.items[0], &output, &summary);
-    if (status == STATUS_OK)
-        status = console_write(call->arena, &output, 1);
-    if (status != STATUS_TROUBLE)
-        console_tell(summary);
-    return status;
+    return status == STATUS_OK ? import_one(call, &names.items[0], output) : status;
 }

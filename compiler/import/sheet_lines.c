@@ -84,9 +84,29 @@ static void raise_scripts(Arena *arena, SheetWords words) {
         qsort(words.items, words.count, sizeof *words.items, by_middle);
 }
 
-/* Bold type and shadows are often one word printed twice. */
-static bool is_double(const SheetWord *last, const SheetWord *word) {
-    return word->left < (last->left + last->right) / 2 && strcmp(last->text, word->text) == 0;
+/* Bold type, shadows and the seams of tiled pages print a word, or some of its letters, a second time. */
+static bool is_echo(const SheetWord *echo, const SheetWord *word) {
+    const double left = echo->left > word->left ? echo->left : word->left;
+    const double right = echo->right < word->right ? echo->right : word->right;
+    if (2 * (right - left) <= echo->right - echo->left)
+        return false;
+    const char *rest = echo->text;
+    for (const char *at = word->text; *at != '\0'; at++)
+        rest += *at == *rest;
+    return *rest == '\0';
+}
+
+/* The words are those of one line, from the left. Returns how many are left. */
+static size_t drop_echoes(SheetWord *words, size_t count) {
+    size_t kept = 0;
+    for (size_t at = 0; at < count; at++) {
+        if (kept > 0 && is_echo(&words[at], &words[kept - 1]))
+            continue;
+        while (kept > 0 && is_echo(&words[kept - 1], &words[at]))
+            kept--;
+        words[kept++] = words[at];
+    }
+    return kept;
 }
 
 static bool ends_in_digit(const char *text) {
@@ -99,8 +119,6 @@ static void add_word(Arena *arena, SheetWords *line, SheetWord word) {
     word.cell = 0;
     if (line->count > 0) {
         SheetWord *last = &line->items[line->count - 1];
-        if (is_double(last, &word))
-            return;
         const double size = height(last) < height(&word) ? height(last) : height(&word);
         const double gap = word.left - last->right;
         const bool digits = ends_in_digit(last->text) && isdigit((unsigned char)word.text[0]);
@@ -136,7 +154,8 @@ void sheet_add_page(Arena *arena, SheetLines *lines, SheetWords words, uint32_t 
 
         qsort(words.items + first, end - first, sizeof *words.items, by_left);
         joined.count = 0;
-        for (size_t at = first; at < end; at++)
+        const size_t kept = drop_echoes(words.items + first, end - first);
+        for (size_t at = first; at < first + kept; at++)
             add_word(arena, &joined, words.items[at]);
         SheetLine line = {
             .page = page, .top = (middles - heights / 2) / count, .bottom = (middles + heights / 2) / count};

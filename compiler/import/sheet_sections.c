@@ -40,10 +40,14 @@ bool sheet_heading(Arena *arena, const SheetLine *line, SheetHeading *heading) {
     if (end == NULL || (*end != '.' && *end != ' ' && (heading->depth == 1 || !isupper((unsigned char)*end))))
         return false;
     const char *title = end + strspn(end, ". ");
-    const size_t title_word = line->text + strlen(line->words[0].text) > title ? 0 : 1;
-    if (title_word >= line->word_count || !isalpha((unsigned char)*title) ||
-        (islower((unsigned char)title[0]) && !isupper((unsigned char)title[1])) ||
-        sheet_unit(line->words[title_word].text) != NULL)
+    if (!isalpha((unsigned char)*title) || (islower((unsigned char)title[0]) && !isupper((unsigned char)title[1])))
+        return false;
+    size_t title_word = 0;
+    for (const char *at = line->text; at < title; at++)
+        title_word += *at == ' ';
+    /* "3.3 V" is no heading, but "6.1 Pixel Format" is. */
+    const size_t length = strcspn(title, " ");
+    if ((length <= 4 || title[length] == '\0') && sheet_unit(arena_copy(arena, title, length)) != NULL)
         return false;
 
     char *number = arena_copy(arena, line->text, (size_t)(end - line->text));

@@ -69,7 +69,7 @@ static bool is_rule(const char *text) {
 }
 
 static bool has_markup(const char *text) {
-    return strstr(text, "**") != NULL || strstr(text, "</") != NULL || strchr(text, '$') != strrchr(text, '$');
+    return strstr(text, "**") != NULL || strstr(text, "</") != NULL || strstr(text, "\\_") != NULL || strchr(text, '$') != strrchr(text, '$');
 }
 
 static char *line_text(Arena *arena, const Source *source, size_t number) {
