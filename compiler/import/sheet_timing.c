@@ -78,7 +78,8 @@ static bool fills_period(TimingRow *const *parts, const TimingRow *one, const Ti
 static void settle_parts(Timing *timing, TimingDirection direction) {
     TimingRow **parts = timing->parts[direction];
     const TimingQuantity loose = parts[TIMING_BACK] != NULL ? TIMING_BACK : TIMING_BLANK;
-    if (fills_period(parts, parts[loose], NULL) && (loose == TIMING_BLANK || parts[TIMING_SYNC] != NULL)) {
+    if (parts[loose] != NULL && fills_period(parts, parts[loose], NULL) &&
+        (loose == TIMING_BLANK || parts[TIMING_SYNC] != NULL)) {
         parts[TIMING_SYNC_BACK] = parts[loose];
         parts[loose]->assumed = "With the picture and the front porch, this row makes up the period";
         parts[loose] = NULL;
@@ -134,7 +135,7 @@ static void write_pixels_per_clock(Timing *timing) {
     if (reason != NULL)
         sheet_add_row(timing->draft, BLOCK, timing->lead, "pixels_per_clock", "%" PRIu32 " assumed %s",
                       timing->pixels_per_clock, sheet_string(arena, reason));
-    else if (clock_is_shared(timing))
+    else if (timing->clock != NULL && clock_is_shared(timing))
         sheet_add_unclear(timing->draft, BLOCK, timing->clock->line,
                           "the clock is slow for the size of a frame: check pixels_per_clock");
 }
