@@ -33,6 +33,8 @@ typedef enum {
 } Stage;
 
 static Stage stage_of(Event event) {
+    if (!event_known(event))
+        return ELSEWHERE;
     static const Stage stages[SIGNAL_COUNT][DIRECTION_COUNT] = {
         [SIGNAL_VDD] = {SUPPLY_UP, SUPPLY_DOWN},   [SIGNAL_HPD] = {HPD_UP, ELSEWHERE},
         [SIGNAL_TRAINING] = {ELSEWHERE, VIDEO_UP}, [SIGNAL_VIDEO] = {VIDEO_UP, VIDEO_DOWN},
@@ -73,7 +75,7 @@ static unsigned waits_of(const Panel *panel, const Delay *row) {
         {BIAS_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
         {SUPPLY_DOWN, BIAS_UP, WAIT_UNPREPARE, WAIT_UNPREPARE},
     };
-    for (size_t i = 0; event_known(row->from) && i < COUNT_OF(spans); i++)
+    for (size_t i = 0; i < COUNT_OF(spans); i++)
         if (spans[i].from == stage_of(row->from) && spans[i].to == stage_of(row->to))
             return platform_link(panel) == PANELRT_LINK_EDP ? spans[i].edp : spans[i].simple;
     return 0;
