@@ -2,15 +2,12 @@
  * it or around it. */
 #include "import/sheet_power.h"
 
-#include <ctype.h>
-#include <string.h>
-
 enum { MAX_ROWS = 64, MAX_TITLE_WORDS = 9, MAX_WRAPPED_LINES = 3, MIN_LABELS_ACROSS = 3 };
 
 static const char BLOCK[] = "power_sequence";
 static const char TITLES[] = "power sequenc*|on sequenc*|off sequenc*|up sequenc*|down sequenc*|"
                              "supply sequenc*|signal sequenc*|sequence timing|sequence of power|"
-                             "power on off|power on timing";
+                             "power on off|power on timing|power timing";
 
 typedef struct {
     const Sheet *sheet;
@@ -21,34 +18,6 @@ typedef struct {
     bool several_units;
     size_t table_start; /* in rows */
 } Power;
-
-size_t power_label_length(const char *text) {
-    if (text[0] != 'T' && text[0] != 't')
-        return 0;
-    const size_t letters = isalpha((unsigned char)text[1]) ? 1 : 0;
-    const size_t digits = strspn(text + 1 + letters, "0123456789");
-    const bool lettered = toupper((unsigned char)text[1]) >= 'A' && toupper((unsigned char)text[1]) <= 'G';
-    const size_t length = 1 + letters + digits;
-    return (digits > 0 || lettered) && digits <= 2 && !isalpha((unsigned char)text[length]) ? length : 0;
-}
-
-static bool is_label(const char *text) {
-    const size_t length = power_label_length(text);
-    return length > 0 && strchr(":*(", text[length]) != NULL;
-}
-
-static bool labels_equal(const char *left, const char *right) {
-    for (; *left != '\0' && toupper((unsigned char)*left) == toupper((unsigned char)*right); left++)
-        right++;
-    return *left == '\0' && *right == '\0';
-}
-
-PowerRow *power_find_row(const PowerRows *rows, const char *label) {
-    LIST_EACH (PowerRow, row, *rows)
-        if (labels_equal(row->label, label))
-            return row;
-    return NULL;
-}
 
 static PowerRow row_labelled(Arena *arena, const SheetLine *line, size_t word) {
     const char *text = line->words[word].text;
@@ -88,7 +57,7 @@ static void note_units(Power *power, const SheetLine *line) {
 }
 
 static bool has_label(const SheetLine *line) {
-    return is_label(line->words[0].text);
+    return power_is_label(line->words[0].text);
 }
 
 /* Whether a line without a label is nearer to the row on `line` than to the next one beyond it. */
@@ -133,7 +102,8 @@ static size_t find_label(const Power *power, const SheetLine *line, size_t table
     for (size_t at = 0; table < power->head.count && at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
         const bool opens_cell = at == 0 || word[-1].cell != word->cell;
-        if (word->left < tables[table].centres[0] && is_label(word->text) && (opens_cell || table > 0) &&
+        if (word->left < tables[table].centres[0] && power_is_label(word->text) &&
+            (opens_cell || table > 0) &&
             (table == 0 || word->left > tables[table - 1].centres[tables[table - 1].count - 1]))
             return at;
     }
@@ -149,16 +119,21 @@ static bool read_table_row(Power *power, const SheetLine *line, size_t table) {
     row.limits = time_read_row(&power->head, table, line, label + 1, end);
     for (size_t at = label + 1; at < row.limits.first; at++) {
         const SheetWord *word = &line->words[at];
-        if (at + 1 == row.limits.first || line->cells[word->cell].word_count == 1) {
-            row.by_sink = sheet_is(word->text, "sink");
-            row.by_source = sheet_is(word->text, "source");
+        if ((at + 1 == row.limits.first && row.limits.first < end) ||
+            line->cells[word->cell].word_count == 1) {
+            row.by_sink |= sheet_is(word->text, "sink");
+            row.by_source |= sheet_is(word->text, "source");
         }
     }
     if (row.limits.first == end && !row.by_sink && !row.by_source)
         return false;
     row.limits.unclear |= time_has(&row.limits, TIME_FORMULA);
+    size_t figures = label + 1;
+    while (figures < row.limits.first && line->words[figures].left < power->head.tables[table].centres[0])
+        figures++;
     if (table == 0)
-        row.description = description_of(power, line, label, row.limits.first);
+        row.description =
+            description_of(power, line, label, row.limits.first < end ? row.limits.first : figures);
     add_row(power, &row);
     return true;
 }
@@ -168,13 +143,13 @@ static bool read_transposed(Power *power, const SheetLine *line) {
     const SheetLine *end = power->sheet->lines.items + power->sheet->lines.count;
     size_t count = 0;
     for (size_t at = 0; at < line->word_count; at++)
-        count += is_label(line->words[at].text);
+        count += power_is_label(line->words[at].text);
     if (count < MIN_LABELS_ACROSS || line + 1 == end || time_column_named(line[1].text) == TIME_CELL_COUNT)
         return false;
     end_table(power);
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *label = &line->words[at];
-        if (!is_label(label->text))
+        if (!power_is_label(label->text))
             continue;
         PowerRow row = row_labelled(power->draft->arena, line, at);
         const double gap =
@@ -264,13 +239,6 @@ static void list_events(const Power *power, bool assumed, const char *task) {
         sheet_add_todo(power->draft, line, "%s %s", task, text_string(&labels));
 }
 
-/* Side by side, tables give T1, T10, T2, T11. */
-static void write_rows(const Power *power, size_t label_length) {
-    LIST_EACH (const PowerRow, row, power->rows)
-        if ((isdigit((unsigned char)row->label[1]) ? strlen(row->label) : 0) == label_length)
-            write_row(power->draft, row);
-}
-
 void sheet_read_power(const Sheet *sheet, SheetDraft *draft) {
     Power power = {.sheet = sheet, .draft = draft};
     bool inside = false;
@@ -285,10 +253,10 @@ void sheet_read_power(const Sheet *sheet, SheetDraft *draft) {
             read_line(&power, line);
     }
     end_table(&power);
+    power_sort_rows(&power.rows);
     power_name_events(&power.rows, &draft->facts);
-    write_rows(&power, strlen("T1"));
-    write_rows(&power, strlen("T10"));
-    write_rows(&power, 0);
+    LIST_EACH (const PowerRow, row, power.rows)
+        write_row(draft, row);
     list_events(&power, false, "take from the drawing the events of");
     list_events(&power, true, "check against the drawing the assumed events of");
 }

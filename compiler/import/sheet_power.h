@@ -17,9 +17,13 @@ typedef struct {
 
 typedef LIST(PowerRow) PowerRows;
 
-/* The length of the label that opens the text, as in "T1", "t12" or "tA"; otherwise zero. */
+/* sheet_power_labels.c. The length of the label that opens the text, as in "T1", "t12" or "tA"; otherwise
+ * zero. */
 size_t power_label_length(const char *text);
+bool power_is_label(const char *word);
 PowerRow *power_find_row(const PowerRows *rows, const char *label);
+/* T1, T2, T10, then tA, tB. */
+void power_sort_rows(PowerRows *rows);
 
 /* sheet_power_bounds.c. Adds the rows of a line such as "0.5 ms <= T1 <= 10 ms". */
 void power_read_bounds(Arena *arena, const SheetLine *line, PowerRows *rows);

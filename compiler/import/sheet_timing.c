@@ -111,6 +111,16 @@ static bool clock_is_shared(const Timing *timing) {
     return clock_hz.digits != 0 && decimal_compare(clock_hz, need) < 0;
 }
 
+/* Whether two pixels on each clock give the usual frame rate. */
+static bool clock_is_half(const Timing *timing) {
+    const Decimal frame = decimal_multiply(timing_typical(timing->parts[TIMING_H][TIMING_TOTAL]),
+                                           timing_typical(timing->parts[TIMING_V][TIMING_TOTAL]));
+    if (frame.digits == 0)
+        return false;
+    const Decimal rate_hz = decimal_divide(decimal_shift(timing_typical(timing->clock), 6), frame);
+    return decimal_compare(decimal_round(rate_hz, 0, ROUND_NEAREST), decimal_of(USUAL_RATE_HZ / 2)) == 0;
+}
+
 static void write_pixels_per_clock(Timing *timing) {
     const SheetFacts *facts = &timing->draft->facts;
     Arena *arena = timing->draft->arena;
@@ -126,8 +136,10 @@ static void write_pixels_per_clock(Timing *timing) {
                               decimal_text(arena, width), facts->h_pixels);
     }
     timing->in_clocks = true;
-    if (reason == NULL && facts->channels > 1 && clock_is_shared(timing)) {
-        timing->pixels_per_clock = facts->channels;
+    const uint32_t channels =
+        facts->channels == 0 && facts->link == SHEET_LINK_LVDS && clock_is_half(timing) ? 2 : facts->channels;
+    if (reason == NULL && channels > 1 && clock_is_shared(timing)) {
+        timing->pixels_per_clock = channels;
         timing->in_clocks = width.digits != 0 && facts->h_pixels != 0 &&
                             decimal_compare(width, decimal_of(facts->h_pixels)) != 0;
         reason = "The clock is that of one channel, and each channel carries a pixel on every clock";
@@ -141,6 +153,7 @@ static void write_pixels_per_clock(Timing *timing) {
 }
 
 static void write_row(const Timing *timing, const TimingRow *row, const char *key, const char *unit) {
+    static const char *const columns[TIME_CELL_COUNT] = {"minimum", "typical value", "maximum"};
     if (row == NULL)
         return;
     Arena *arena = timing->draft->arena;
@@ -150,7 +163,7 @@ static void write_row(const Timing *timing, const TimingRow *row, const char *ke
     for (size_t at = 0; at < TIME_CELL_COUNT; at++) {
         filled += cells[at].kind != TIME_ABSENT;
         if (cells[at].kind == TIME_FORMULA)
-            text_printf(&formulas, "%s%s", formulas.length > 0 ? " and " : "A limit is printed as ",
+            text_printf(&formulas, "%sThe %s is printed as %s", formulas.length > 0 ? ". " : "", columns[at],
                         cells[at].text);
     }
     Text value = {.arena = arena};

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_FIGURES = 8, MAX_OPERAND_LETTERS = 4 };
+enum { MAX_FIGURES = 8, MAX_OPERAND_LETTERS = 4, SENTENCE_WORDS = 7 };
 
 /* How far beyond the outer columns a figure may stand, in distances between columns. */
 static const double REACH = 0.75;
@@ -107,6 +107,15 @@ bool time_read_head(const SheetLine *line, TimeHead *head) {
         return false;
     *head = found;
     return true;
+}
+
+bool time_is_prose(const TimeHead *head, const SheetLine *line) {
+    if (head->count == 0 || line->words[0].left > head->tables[0].centres[0])
+        return false;
+    size_t plain_words = 0;
+    for (size_t at = 0; line->cell_count == 1 && at < line->word_count; at++)
+        plain_words += islower((unsigned char)line->words[at].text[0]) != 0;
+    return plain_words >= SENTENCE_WORDS || sheet_starts(line->text, "note*|notice|remark*") != NULL;
 }
 
 /* "A", "1080+A", "TV-TVD" */

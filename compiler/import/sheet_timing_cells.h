@@ -42,6 +42,8 @@ typedef struct {
 
 /* Leaves `head` as it was if the line heads no table. */
 bool time_read_head(const SheetLine *line, TimeHead *head);
+/* Whether the line is a note or a sentence below the table. */
+bool time_is_prose(const TimeHead *head, const SheetLine *line);
 /* TIME_MIN for "Min." and so on, or TIME_CELL_COUNT. */
 size_t time_column_named(const char *text);
 /* "60", "(60)", "0.5ms", ">0", "1*", "-", "TBD", "1080+A"; anything else is absent. */

@@ -123,6 +123,8 @@ TimingRows timing_find_rows(const Sheet *sheet, const SheetFacts *facts) {
             head.count = section->number == NULL ? head.count : 0;
         }
         in_timing |= wanted && sheet_has(line->text, "timing table|timing characteristics");
+        if (wanted && time_is_prose(&head, line))
+            head.count = 0;
         if (!wanted || time_read_head(line, &head) || head.count == 0 ||
             (!in_timing && !sheet_has(line->text, "hz|mhz")))
             continue;
@@ -132,8 +134,7 @@ TimingRows timing_find_rows(const Sheet *sheet, const SheetFacts *facts) {
                          .direction = TIMING_DIRECTION_COUNT,
                          .quantity = TIMING_NOTHING,
                          .row = time_read_row(&head, 0, line, 0, line->word_count)};
-        if ((time_has(&row.row, TIME_NUMBER) || time_has(&row.row, TIME_TBD)) &&
-            sheet_starts(line->text, "note*|notice|remark*") == NULL)
+        if (time_has(&row.row, TIME_NUMBER) || time_has(&row.row, TIME_TBD))
             name_row(sheet->arena, &row, in_timing);
         if (row.quantity != TIMING_NOTHING)
             *LIST_ADD(sheet->arena, rows) = row;
