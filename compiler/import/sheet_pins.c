@@ -87,8 +87,11 @@ static bool block_exists(const SheetDraft *draft, const char *block) {
     return false;
 }
 
-/* The connector takes the designator in its caption, or the first free one. */
-static const char *choose_block(const Sheet *sheet, const SheetDraft *draft, size_t first, size_t head) {
+/* The connector takes the designator in its caption, or else the name of its use, or the first free number.
+ */
+static const char *choose_block(const Sheet *sheet, const SheetDraft *draft, size_t first,
+                                const SheetConnector *connector) {
+    const size_t head = connector->head;
     for (size_t at = head; at > first && at + CAPTION_LINES > head; at--) {
         const char *name = strstr(sheet->lines.items[at - 1].text, "CN");
         const size_t digits = name != NULL ? strspn(name + 2, "0123456789") : 0;
@@ -97,6 +100,9 @@ static const char *choose_block(const Sheet *sheet, const SheetDraft *draft, siz
         if (block != NULL && !block_exists(draft, block))
             return block;
     }
+    const char *by_use = block_named(draft->arena, connector->use == USE_TOUCH ? "Touch" : "Backlight");
+    if (connector->use != USE_PANEL && !block_exists(draft, by_use))
+        return by_use;
     for (unsigned number = 1;; number++) {
         const char *block = block_named(draft->arena, arena_printf(draft->arena, "CN%u", number));
         if (!block_exists(draft, block))
@@ -156,7 +162,7 @@ static void add_pins(SheetDraft *draft, const char *block, const SheetConnector 
 /* Returns the number of pins, or 0 where that is in doubt. */
 static uint32_t add_connector(const Sheet *sheet, SheetDraft *draft, const SheetConnector *connector,
                               size_t first, bool main) {
-    const char *block = choose_block(sheet, draft, first, connector->head);
+    const char *block = choose_block(sheet, draft, first, connector);
     const SheetPin *last = &connector->pins.items[connector->pins.count - 1];
     SheetParts parts = pins_find_parts(sheet, first, connector->end);
     if (main && parts.part.text == NULL && parts.mating.text == NULL)
@@ -272,8 +278,11 @@ void sheet_read_pins(const Sheet *sheet, SheetDraft *draft) {
     }
     const SheetParts parts = find_distant_parts(sheet);
     if (parts.part.text != NULL) {
-        add_parts(draft, block_named(draft->arena, "CN1"), parts);
-        sheet_add_unclear(draft, block_named(draft->arena, "CN1"), parts.part.line,
-                          "no table of this connector's pins could be read");
+        const char *block = block_named(draft->arena, "CN1");
+        add_parts(draft, block, parts);
+        if (pins_in_part(parts.part.text) > 0)
+            sheet_add_row(draft, block, parts.part.line, "pins", "%u assumed \"Taken from the part number.\"",
+                          (unsigned)pins_in_part(parts.part.text));
+        sheet_add_unclear(draft, block, parts.part.line, "no table of this connector's pins could be read");
     }
 }

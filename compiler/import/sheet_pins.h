@@ -5,7 +5,12 @@
 #include "import/sheet.h"
 #include "model/roles.h"
 
-enum { SHEET_MAX_PIN = 200, SHEET_MAX_TABLES = 16 };
+enum {
+    SHEET_MAX_PIN = 200,
+    SHEET_MAX_TABLES = 16,
+    PIN_MAX_HALVES = 4,
+    PIN_COLUMN_SLACK = 16, /* points by which the numbers of one column may differ in place */
+};
 
 typedef struct {
     uint32_t number;
@@ -37,6 +42,17 @@ typedef struct {
     SheetMention maker, part, mating;
 } SheetParts;
 
+/* The columns of one table, or of one half. */
+typedef struct {
+    double left, right;
+    double name_left;
+    size_t name_cell, description_cell;     /* where cells are exact; no description is 0 */
+    bool direction_first, direction_second; /* an I/O column before or after the name */
+} PinColumns;
+
+bool pins_is_head(const SheetLine *line);
+/* Returns how many tables stand side by side under the heads in that line. */
+size_t pins_read_heads(const Sheet *sheet, size_t head, PinColumns halves[PIN_MAX_HALVES]);
 SheetConnectors pins_find_tables(const Sheet *sheet);
 void pins_assign_roles(Arena *arena, SheetConnector *connector);
 /* The connector that the lines from `first` up to `end` name. */

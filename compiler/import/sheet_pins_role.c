@@ -139,6 +139,30 @@ static bool narrows(enum panelrt_role named, enum panelrt_role said, Wording wor
            (named == PANELRT_ROLE_DDC_SDA && said == PANELRT_ROLE_TOUCH_SDA);
 }
 
+/* A description alone makes a supply or a ground only of a pin whose name could be one. */
+static bool name_admits(enum panelrt_role said, const char *name) {
+    if (role_is(said, "ground*"))
+        return pins_match("*gnd* *vss* *ground* *-", name);
+    return !role_is(said, "power.*") || !pins_match("*gnd* *vss* *pwm* *en *enable *on *fb* nc* *-", name);
+}
+
+/* A logic supply has 12 V at most, and its description speaks of no other load alone. */
+static bool is_other_supply(const char *description) {
+    return pins_match("*[!.0-9]1[3-9]v* *[!.0-9]2[0-9]v*", description) ||
+           (pins_match("*led* *backlight* *edid* *ddc* *touch*", description) &&
+            !pins_match("*logic* *lcd*", description));
+}
+
+/* The maker's use of an open pin is often a remark in brackets; a bare "reserved" claims none. */
+static bool is_kept_by_maker(enum panelrt_role said, const char *description) {
+    if (said == PANELRT_ROLE_RESERVED)
+        return !pins_match("reserve reserved", description);
+    return pins_match("*test* *supplier* *factory* *manufactur* *vendor* *internal* *use *useonly "
+                      "*forauo* *forlgd* *forlcd* *forboe* *forinx* *forcm[io]*",
+                      description) &&
+           !pins_match("no*use", description);
+}
+
 /* Gives the pin its role, or returns why it has none. */
 static const char *judge(Arena *arena, SheetPin *pin, Setting setting) {
     const Wording words = {pins_plain(arena, pin->name, false), pins_plain(arena, pin->description, false),
@@ -155,6 +179,8 @@ static const char *judge(Arena *arena, SheetPin *pin, Setting setting) {
         (said == PANELRT_ROLE_POWER_AVDD || !pins_match("*3.3*", words.full)))
         role = UNKNOWN;
 
+    if (role == UNKNOWN && !name_admits(said, words.name))
+        return disagreement;
     if (role == UNKNOWN || narrows(role, said, words))
         role = said;
     else if (saying != NULL && !role_is(role, saying->agrees))
@@ -164,16 +190,11 @@ static const char *judge(Arena *arena, SheetPin *pin, Setting setting) {
         role = PANELRT_ROLE_POWER_VDD;
     if (role == PANELRT_ROLE_OTHER)
         return "its role was not recognised";
-    /* The logic supply of a panel is 12 V at most, and a range of volts above that marks the backlight's. */
-    if (role == PANELRT_ROLE_POWER_VDD && pins_match("*[!.0-9]1[3-9]v* *[!.0-9]2[0-9]v*", words.full))
+    if (role == PANELRT_ROLE_POWER_VDD && is_other_supply(words.full))
         return disagreement;
-    if (role == PANELRT_ROLE_NC &&
-        (said == PANELRT_ROLE_RESERVED
-             ? !pins_match("reserve reserved", words.full)
-             : pins_match("*test* *supplier* *factory* *manufactur* *vendor* *internal* *use *useonly "
-                          "*forauo* *forlgd* *forlcd* *forboe* *forinx* *forcm[io]*",
-                          words.full) &&
-                   !pins_match("no*use", words.full)))
+    if (role == PANELRT_ROLE_GROUND && pins_match("*backlightground*", words.full))
+        role = PANELRT_ROLE_GROUND_LED;
+    if (role == PANELRT_ROLE_NC && is_kept_by_maker(said, words.full))
         role = PANELRT_ROLE_RESERVED;
     if (role_is(role, "lvds.* edp.*.?"))
         role = pair_role(role, words);
@@ -196,7 +217,8 @@ static void doubt_misfits(SheetConnector *connector) {
                                counts[PANELRT_ROLE_EDP_LANE0_P] >
                            0;
     LIST_EACH (SheetPin, pin, connector->pins) {
-        if (counts[pin->role] > 1 && role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.pwm backlight.enable"))
+        if (counts[pin->role] > 1 &&
+            role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.pwm backlight.enable"))
             doubt(pin, "another pin seems to have the same role");
         else if (!from_zero && role_is(pin->role, "lvds.?.data* edp.lane*"))
             doubt(pin, "no lane 0 was found, so the lanes may count from 1");

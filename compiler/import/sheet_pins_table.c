@@ -1,4 +1,4 @@
-/* Finds pin tables by their column heads, and follows each down its run of pin numbers. */
+/* Follows a pin table down its run of numbers, and divides each row into name and description. */
 #include "import/sheet_pins.h"
 
 #include <ctype.h>
@@ -7,29 +7,13 @@
 #include <string.h>
 
 enum {
-    MAX_HEAD_WORDS = 24,
-    MAX_HALVES = 4,
     MAX_STRAY_LINES = 24, /* between two rows */
     MAX_SKIPPED_PINS = 8,
-    COLUMN_SLACK = 16,       /* points by which the numbers of one column may differ in place */
     EDGE_SLACK = 3,          /* the same for the left edge of descriptions */
     DESCRIPTION_REACH = 110, /* what begins further right than the others is a remark */
 };
 
-static const char number_heads[] = "pin|pins|no|pin no|terminal|termina|pin number|number";
-static const char name_heads[] = "symbol|symbols|signal|signals|name|pin name|signal name|assignment|define";
-static const char description_heads[] = "description*|function*|definition|discription";
-static const char direction_heads[] = "i o|type|polarity|direction|dir";
-static const char other_heads[] = "remark*|note*|comment*|and|connection|level";
 static const char directions[] = "i|o|p|g|i o|in|out|input|output|power|pwr|gnd|positive|negative|a|ai|di";
-
-/* The columns of one table, or of one half. */
-typedef struct {
-    double left, right;
-    double name_left;
-    size_t name_cell, description_cell;     /* where cells are exact; no description is 0 */
-    bool direction_first, direction_second; /* an I/O column before or after the name */
-} Columns;
 
 typedef struct {
     const SheetLine *line;
@@ -42,64 +26,6 @@ typedef LIST(Row) Rows;
 
 static double middle(const SheetWord *word) {
     return (word->left + word->right) / 2;
-}
-
-static bool is_head_line(const SheetLine *line) {
-    if (line->word_count < 2 || line->word_count > MAX_HEAD_WORDS || !sheet_has(line->text, name_heads))
-        return false;
-    size_t strangers = 0;
-    for (const SheetWord *word = line->words; word < line->words + line->word_count; word++)
-        strangers += !sheet_is(word->text, number_heads) && !sheet_is(word->text, name_heads) &&
-                     !sheet_is(word->text, description_heads) && !sheet_is(word->text, direction_heads) &&
-                     !sheet_is(word->text, other_heads) && isalpha((unsigned char)word->text[0]);
-    return strangers * 4 <= line->word_count && line->cell_count > 1 &&
-           (sheet_has(line->text, description_heads) || sheet_has(line->text, number_heads));
-}
-
-/* The head of the number column may be wrapped onto the lines around. It is the last one left of the name. */
-static const SheetWord *find_number_head(const Sheet *sheet, size_t head, double from,
-                                         const SheetWord *name) {
-    const SheetWord *found = NULL;
-    for (size_t at = head > 0 ? head - 1 : 0; at <= head + 1 && at < sheet->lines.count; at++) {
-        const SheetLine *line = &sheet->lines.items[at];
-        for (const SheetWord *word = line->words; word < line->words + line->word_count; word++)
-            if (word->left >= from && word->right <= name->left && sheet_is(word->text, number_heads) &&
-                (found == NULL || word->left < found->left))
-                found = word;
-    }
-    return found;
-}
-
-static size_t read_heads(const Sheet *sheet, size_t head, Columns halves[MAX_HALVES]) {
-    const SheetLine *line = &sheet->lines.items[head];
-    size_t count = 0;
-    double from = 0;
-    bool direction = false;
-    for (const SheetWord *word = line->words; word < line->words + line->word_count; word++) {
-        Columns *last = count > 0 ? &halves[count - 1] : NULL;
-        const SheetWord *number =
-            sheet_is(word->text, name_heads) ? find_number_head(sheet, head, from, word) : NULL;
-        if (number != NULL && count < MAX_HALVES &&
-            (last == NULL || number->cell != word->cell || !line->delimited)) {
-            if (last != NULL)
-                last->right = number->left - COLUMN_SLACK / 2.0;
-            halves[count] = (Columns){.left = last != NULL ? last->right : -HUGE_VAL,
-                                      .right = HUGE_VAL,
-                                      .name_left = word->left,
-                                      .name_cell = word->cell,
-                                      .direction_first = count > 0 ? halves[0].direction_first : direction};
-            count++;
-            from = word->right;
-        } else if (sheet_is(word->text, direction_heads)) {
-            direction = true;
-            if (last != NULL && last->description_cell == 0)
-                last->direction_second = true;
-        } else if (last != NULL && last->description_cell == 0 && sheet_is(word->text, description_heads)) {
-            last->description_cell = word->cell;
-            from = word->right;
-        }
-    }
-    return count;
 }
 
 /* "7", "31~33", "2, 3" or "4 - 6", from the word `*at`, which is moved past it. Returns how many there are.
@@ -145,20 +71,20 @@ static bool follows(const SheetConnector *table, const SheetWord *above, const S
     const int step = abs((int)number - (int)last->number);
     if (line->delimited != last->line->delimited)
         return false;
-    if (line->page == last->line->page && fabs(middle(word) - middle(above)) <= COLUMN_SLACK)
+    if (line->page == last->line->page && fabs(middle(word) - middle(above)) <= PIN_COLUMN_SLACK)
         return step <= (line - last->line <= MAX_SKIPPED_PINS ? MAX_SKIPPED_PINS : 1);
     return step <= 2 && word + 1 < line->words + line->word_count && !pins_match("of OF /*", word[1].text) &&
            (line->cell_count > 1 || line->page != last->line->page) && !line->heading;
 }
 
-static Rows find_rows(const Sheet *sheet, const Columns *columns, SheetConnector *table) {
+static Rows find_rows(const Sheet *sheet, const PinColumns *columns, SheetConnector *table) {
     Rows rows = {0};
     const SheetWord *above = NULL;
     table->end = table->head + 1;
     for (size_t at = table->end;
          at < sheet->lines.count && at < table->end + (above != NULL ? MAX_STRAY_LINES : 5); at++) {
         const SheetLine *line = &sheet->lines.items[at];
-        if (is_head_line(line))
+        if (pins_is_head(line))
             break;
         Row row = {.line = line, .first_pin = table->pins.count, .name = "", .description = ""};
         while (row.first < line->word_count && middle(&line->words[row.first]) < columns->left)
@@ -203,7 +129,7 @@ static size_t skip_direction(const Row *row, size_t at, bool expected) {
             (sheet_is(row->line->words[at].text, directions) || sheet_is_blank(row->line->words[at].text)));
 }
 
-static double description_left(const Row *row, const Columns *columns) {
+static double description_left(const Row *row, const PinColumns *columns) {
     const size_t name = skip_direction(row, row->first, columns->direction_first);
     const size_t at =
         skip_direction(row, cell_end(row->line, name, row->end, HUGE_VAL), columns->direction_second);
@@ -211,7 +137,7 @@ static double description_left(const Row *row, const Columns *columns) {
 }
 
 /* Where most descriptions on the row's page begin. */
-static double common_edge(Rows rows, const Row *row, const Columns *columns) {
+static double common_edge(Rows rows, const Row *row, const PinColumns *columns) {
     double lefts[SHEET_MAX_PIN];
     size_t count = 0;
     for (; row < rows.items + rows.count && count < SHEET_MAX_PIN &&
@@ -232,7 +158,7 @@ static double common_edge(Rows rows, const Row *row, const Columns *columns) {
     return edge;
 }
 
-static void split_row(Arena *arena, Row *row, const Columns *columns, double edge) {
+static void split_row(Arena *arena, Row *row, const PinColumns *columns, double edge) {
     const SheetLine *line = row->line;
     if (line->delimited) {
         if (columns->name_cell < line->cell_count)
@@ -259,7 +185,8 @@ static void split_row(Arena *arena, Row *row, const Columns *columns, double edg
 }
 
 /* Adds what a line without a number holds in the columns of names and descriptions. */
-static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Columns *columns, double edge) {
+static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const PinColumns *columns,
+                        double edge) {
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
         if (at > 0 && word->cell == word[-1].cell)
@@ -271,7 +198,7 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Col
                                : line < row->line ? arena_printf(arena, "%s %s", more, row->description)
                                                   : arena_printf(arena, "%s %s", row->description, more);
         } else if (*row->name == '\0' && word->left < edge &&
-                   fabs(word->left - columns->name_left) <= 2 * COLUMN_SLACK) {
+                   fabs(word->left - columns->name_left) <= 2 * PIN_COLUMN_SLACK) {
             row->name = sheet_join(arena, line, at, cell_end(line, at, end, edge));
         }
     }
@@ -280,7 +207,7 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Col
 /* A line between two rows belongs to the nearer. Midway it belongs to one that lacks words of its own, to
  * both if both do, and otherwise to the upper. */
 static void share_line(Arena *arena, Row *upper, Row *lower, const bool bare[2], const SheetLine *line,
-                       const Columns *columns, double edge) {
+                       const PinColumns *columns, double edge) {
     const double up =
         upper != NULL && upper->line->page == line->page ? line->top - upper->line->top : HUGE_VAL;
     const double down =
@@ -293,7 +220,7 @@ static void share_line(Arena *arena, Row *upper, Row *lower, const bool bare[2],
         add_wrapped(arena, lower, line, columns, edge);
 }
 
-static void read_table(const Sheet *sheet, const Columns *columns, SheetConnector *table) {
+static void read_table(const Sheet *sheet, const PinColumns *columns, SheetConnector *table) {
     const Rows rows = find_rows(sheet, columns, table);
     double edge = HUGE_VAL;
     bool bare[2] = {false, false};
@@ -322,8 +249,9 @@ static void read_table(const Sheet *sheet, const Columns *columns, SheetConnecto
 SheetConnectors pins_find_tables(const Sheet *sheet) {
     SheetConnectors tables = {0};
     for (size_t head = 0; head < sheet->lines.count; head++) {
-        Columns halves[MAX_HALVES];
-        const size_t count = is_head_line(&sheet->lines.items[head]) ? read_heads(sheet, head, halves) : 0;
+        PinColumns halves[PIN_MAX_HALVES];
+        const size_t count =
+            pins_is_head(&sheet->lines.items[head]) ? pins_read_heads(sheet, head, halves) : 0;
         for (size_t i = 0; i < count; i++) {
             SheetConnector table = {.head = head};
             read_table(sheet, &halves[i], &table);
