@@ -1,5 +1,6 @@
 # make test [ONLY=pattern] [UPDATE=1]    run the tests; tests/run.py explains both settings
 # make corpus CORPUS=DIR [SAMPLE=N] [LIST=all]    measure panelc on real EDID dumps
+# make datasheets DATASHEETS=DIR [LIST=all]    measure the importer on real datasheets
 # make sanitize                          run them under AddressSanitizer and UBSan
 # make strict                            compile with gcc and clang, warnings as errors
 # make lint                              check layout, clang-tidy and the scripts' types
@@ -11,10 +12,10 @@ C_FILES    := $(sort $(shell find compiler grammar runtime tests -name '*.[ch]' 
 FILES      ?= $(C_FILES)
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 TIDY_FLAGS  = $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated
-SCRIPTS    := tests/run.py tests/corpus.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
+SCRIPTS    := tests/run.py tests/corpus.py tests/datasheets.py tests/e2e/sheets.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test corpus programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
+.PHONY: test corpus datasheets programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
 
 programs: $(LIBRARIES) $(UNIT_TESTS) $(if $(wildcard compiler/main.c),$(BUILD)/panelc)
 
@@ -28,6 +29,10 @@ corpus: $(BUILD)/panelc
 	$(if $(CORPUS),,$(error name a folder of EDID dumps: make corpus CORPUS=DIR))
 	@BUILD='$(abspath $(BUILD))' python3 -B tests/corpus.py '$(CORPUS:~/%=$(HOME)/%)' \
 	    $(if $(SAMPLE),--sample='$(SAMPLE)') --list='$(LIST)'
+
+datasheets: $(BUILD)/panelc
+	$(if $(DATASHEETS),,$(error name one or more folders of datasheets: make datasheets DATASHEETS=DIR))
+	@BUILD='$(abspath $(BUILD))' python3 -B tests/datasheets.py $(DATASHEETS) $(if $(LIST),--list)
 
 sanitize: | $(AFTER_DEPS)
 	$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CC=gcc \

@@ -112,7 +112,8 @@ static size_t end_of_revisions(const Sheet *sheet, size_t first) {
     for (; at < sheet->lines.count && lines[at].page == lines[first].page && !lines[at].heading; at++) {
         SheetHeading heading;
         if (lines[at].cell_count <= 2 && !lines[at].delimited && sheet_heading(sheet->arena, &lines[at], &heading) &&
-            heading.topical && (lines[at].page == 0 || lines[at].words[0].left <= lines[first + 1].words[0].left + SHEET_CHARACTER_WIDTH))
+            heading.topical && (lines[at].page == 0 || (heading.parts[0] == 1 && heading.depth == 1)) &&
+            !sheet_has(heading.title, sheet_heading_edits))
             break;
     }
     return at;

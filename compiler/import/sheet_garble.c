@@ -37,6 +37,15 @@ static bool is_garbled(const SheetLine *line) {
     return stray >= 3 && 3 * stray >= characters;
 }
 
+/* On a garbled page: a line with lost characters, and no word in small letters to show that its font is good. */
+static bool is_suspect(const SheetLine *line) {
+    size_t small = 0;
+    for (const char *at = line->text; *at != '\0' && small < 3; at++)
+        small = *at >= 'a' && *at <= 'z' ? small + 1 : 0;
+    const char *lost = strstr(line->text, SHEET_GARBLE);
+    return small < 3 && lost != NULL && strstr(lost + 1, SHEET_GARBLE) != NULL;
+}
+
 void sheet_drop_garbled(Sheet *sheet) {
     SheetLine *lines = sheet->lines.items;
     bool *bad = arena_alloc(sheet->arena, sheet->lines.count + 1);
@@ -50,7 +59,7 @@ void sheet_drop_garbled(Sheet *sheet) {
         if (garbled)
             *LIST_ADD(sheet->arena, sheet->garbled_pages) = page > 0 ? page : 1;
         for (size_t at = first; at < end; at++)
-            if (!bad[at])
+            if (!bad[at] && !(garbled && is_suspect(&lines[at])))
                 lines[kept++] = lines[at];
     }
     sheet->lines.count = kept;

@@ -21,7 +21,7 @@ static bool is_pdf(const Source *source) {
     static const char header[] = "%PDF-";
     for (size_t at = 0; at < PDF_HEADER_REACH && at + sizeof header <= source->size; at++)
         if (memcmp(source->bytes + at, header, sizeof header - 1) == 0)
-            return at == 0 || source->binary || source->bytes[at - 1] == '\n';
+            return at <= strlen("\xEF\xBB\xBF") || source->binary || source->bytes[at - 1] == '\n';
     return false;
 }
 

@@ -1,5 +1,5 @@
 /* Numbers, blanks and units as datasheets print them. */
-#include "import/sheet.h"
+#include "import/sheet_load.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -36,6 +36,8 @@ const char *sheet_number(const char *text, Decimal *number) {
             plain[length++] = '.';
         } else if (is_digit(*text)) {
             plain[length++] = *text;
+        } else if (strncmp(text, SHEET_GARBLE, strlen(SHEET_GARBLE)) == 0) {
+            return NULL; /* it may be a digit */
         } else {
             return decimal_parse(plain, length, number) ? text : NULL;
         }

@@ -9,7 +9,7 @@
 #include "import/sheet_headings.def"
 #undef HEADINGS
 
-enum { MAX_TITLE_WORDS = 12, MAX_LOOK_BACK = 200 };
+enum { MAX_CHAPTER = 30, MAX_TITLE_WORDS = 12, MAX_LOOK_BACK = 200 };
 
 typedef struct {
     SheetHeading heading;
@@ -21,17 +21,21 @@ typedef struct {
 
 typedef LIST(Candidate) Candidates;
 
-/* "6.4", "6-4." or "6.0". Returns its end, or NULL. */
+/* "6.4", "6-4.", "6. 4" or "6.0". Returns its end, or NULL. */
 static const char *read_number(const char *text, SheetHeading *heading) {
+    size_t joint = 0;
     do {
+        text += joint;
         char *end = NULL;
         const long part = isdigit((unsigned char)*text) ? strtol(text, &end, 10) : -1;
         if (part < 0 || end - text > 2 || heading->depth == SHEET_MAX_LEVELS)
             return NULL;
         heading->parts[heading->depth++] = (uint8_t)part;
         text = end;
-    } while ((*text == '.' || *text == '-') && isdigit((unsigned char)text[1]) && *text++ != '\0');
-    return heading->parts[0] > 0 ? text : NULL;
+        joint = *text == '.' || *text == '-';
+        joint += *text == '.' && text[1] == ' ';
+    } while (joint > 0 && isdigit((unsigned char)text[joint]));
+    return heading->parts[0] > 0 && heading->parts[0] <= MAX_CHAPTER ? text : NULL;
 }
 
 bool sheet_heading(Arena *arena, const SheetLine *line, SheetHeading *heading) {
@@ -50,9 +54,9 @@ bool sheet_heading(Arena *arena, const SheetLine *line, SheetHeading *heading) {
     if ((length <= 4 || title[length] == '\0') && sheet_unit(arena_copy(arena, title, length)) != NULL)
         return false;
 
-    char *number = arena_copy(arena, line->text, (size_t)(end - line->text));
-    for (char *dash = strchr(number, '-'); dash != NULL; dash = strchr(dash, '-'))
-        *dash = '.';
+    const char *number = arena_printf(arena, "%d", heading->parts[0]);
+    for (size_t level = 1; level < heading->depth; level++)
+        number = arena_printf(arena, "%s.%d", number, heading->parts[level]);
     heading->number = number;
     heading->title = title;
     heading->topical = sheet_has(title, sheet_heading_topics);

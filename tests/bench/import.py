@@ -1,0 +1,49 @@
+"""Times `panelc import` against `pdftotext -layout` alone: on the PDFs in $DATASHEETS, or on a made-up one."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import sheets
+from support import PANELC
+
+TARGET_RATIO = 1.5
+RUNS = 7
+
+
+def made_up(folder: Path) -> Path:
+    """Thirty pages, with as many words as a real datasheet."""
+    limits = [["Parameter", "Symbol", "Min", "Typ", "Max", "Unit"], ["Supply voltage", "VDD", "3.0", "3.3", "3.6", "V"]]
+    pages = [sheets.page(["Model Name: DM156XY01", "1. Electrical Characteristics", *limits])]
+    for number in range(2, 31):
+        prose = [f"Point {number}{line} of this page says how the module is held and kept dry" for line in range(20)]
+        pages.append(sheets.page([f"{number}. Handling Precautions", *prose]))
+    path = folder / "made-up.pdf"
+    path.write_bytes(sheets.pdf(*pages))
+    return path
+
+
+def seconds(*command: object) -> float:
+    start = time.perf_counter()
+    subprocess.run([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        files = [file for folder in os.environ.get("DATASHEETS", "").split() for file in sorted(Path(folder).glob("*.pdf"))]
+        print(f"{'PDF':<24} pdftotext    import  ratio (target {TARGET_RATIO}; best of {RUNS})")
+        for file in files or [made_up(Path(scratch))]:
+            runs = [(seconds("pdftotext", "-layout", file.resolve(), "-"), seconds(PANELC, "import", file.resolve()))
+                    for _ in range(RUNS)]
+            alone, whole = map(min, zip(*runs))
+            print(f"{file.name:<24} {alone * 1000:6.0f} ms {whole * 1000:6.0f} ms  {whole / alone:5.2f}"
+                  f"{'  missed' * (whole > TARGET_RATIO * alone)}")
+
+
+if __name__ == "__main__":
+    main()
