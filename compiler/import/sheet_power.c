@@ -43,12 +43,13 @@ static void end_table(Power *power) {
     power->several_units = false;
 }
 
-/* A unit in a cell of its own, or "Unit: ms". */
+/* A unit in a cell of its own, in brackets, or in "Unit: ms". */
 static void note_units(Power *power, const SheetLine *line) {
     for (const SheetWord *word = line->words; word < line->words + line->word_count; word++) {
         const bool alone = line->cells[word->cell].word_count == 1;
-        const Unit *unit =
-            alone || sheet_has(line->cells[word->cell].text, "unit*") ? sheet_unit(word->text) : NULL;
+        const Unit *unit = alone || word->text[0] == '(' || sheet_has(line->cells[word->cell].text, "unit*")
+                               ? sheet_unit(word->text)
+                               : NULL;
         if (!time_is_duration(unit))
             continue;
         power->several_units |= power->unit != NULL && power->unit != unit;
@@ -89,7 +90,7 @@ static const char *description_of(const Power *power, const SheetLine *line, siz
             const bool inside = other == line ? index < figures && index != label
                                               : word->left > line->words[label].right &&
                                                     word->right < line->words[figures].left;
-            if (inside)
+            if (inside && !sheet_is(other->cells[word->cell].text, "source|sink"))
                 text_printf(&text, "%s ", word->text);
         }
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { USUAL_RATE_HZ = 60, MAX_PIXELS_PER_CLOCK = 8, FOOTNOTE_NUMBERS = 4 };
+enum { PART_WEIGHT = 5 }; /* one total says more of a table than a clock and a frame rate */
 
 static const char BLOCK[] = "timing";
 
@@ -27,7 +28,8 @@ static const SheetLine *leading_head(const TimingRows *rows) {
     size_t count = 0;
     for (size_t at = 0; at < rows->count; at++) {
         const TimingRow *row = &rows->items[at];
-        count = at > 0 && row[-1].head == row->head ? count + 1 : 1;
+        count = (at > 0 && row[-1].head == row->head ? count : 0) +
+                (row->quantity < TIMING_PART_COUNT ? PART_WEIGHT : 1);
         /* A table for a lower frame rate repeats the first, and must not win by a row or two. */
         if (count > 2 * most || row->head == lead) {
             most = count;

@@ -1,6 +1,9 @@
 /* Finds the rows of timing tables. A name counts for more than a symbol, since datasheets mix symbols up. */
 #include "import/sheet_timing.h"
 
+#include <ctype.h>
+#include <string.h>
+
 typedef enum { WORD_IGNORE, WORD_FREQUENCY, WORD_DIRECTION, WORD_PART, WORD_SYMBOL } WordKind;
 
 typedef struct {
@@ -46,9 +49,9 @@ static TimingQuantity frequency_named(const char *name, const Unit *unit, bool i
     return unit == unit_find("Hz") && quantity == TIMING_RATE ? TIMING_RATE : TIMING_NOTHING;
 }
 
-static void name_row(Arena *arena, TimingRow *row, bool in_timing) {
-    const SheetLine *line = row->line;
-    const char *name = sheet_join(arena, line, 0, row->row.first);
+/* The name is the first `length` words of a line. */
+static void name_row(Arena *arena, TimingRow *row, const SheetLine *line, size_t length, bool in_timing) {
+    const char *name = sheet_join(arena, line, 0, length);
     const Unit *unit = row->row.unit;
     if (meaning_of(WORD_IGNORE, name) != &no_meaning)
         return;
@@ -59,16 +62,54 @@ static void name_row(Arena *arena, TimingRow *row, bool in_timing) {
     if (!in_timing || (unit != NULL && unit->tally == TALLY_PERCENT))
         return;
     const Meaning *symbol = &no_meaning;
-    for (size_t at = row->row.first; at > 0 && symbol == &no_meaning; at--)
+    for (size_t at = length; at > 0 && symbol == &no_meaning; at--)
         symbol = meaning_of(WORD_SYMBOL, line->words[at - 1].text);
     const Meaning *direction = meaning_of(WORD_DIRECTION, name);
     const Meaning *part = meaning_of(WORD_PART, name);
     if (direction == &no_meaning && symbol == &no_meaning && meaning_of(WORD_FREQUENCY, name) != &no_meaning)
         return;
-    /* "Period" beside the symbol of the picture is the end of a wrapped "Display Period". */
-    const bool wrapped = part->quantity == TIMING_TOTAL && symbol->quantity == TIMING_ACTIVE;
+    /* Beside the symbol of the picture, "Period" or "Width" is a part of a longer name. */
+    const bool wrapped = (part->quantity == TIMING_TOTAL || part->quantity == TIMING_SYNC) &&
+                         symbol->quantity == TIMING_ACTIVE;
     row->direction = (direction != &no_meaning ? direction : symbol)->direction;
     row->quantity = (part != &no_meaning && !wrapped ? part : symbol)->quantity;
+}
+
+/* A name may span several lines that give one quantity in different units, such as lines, Hz and ms. */
+static void borrow_name(const Sheet *sheet, const TimeHead *head, TimingRow *row) {
+    const SheetLine *end = sheet->lines.items + sheet->lines.count;
+    const Unit *unit = row->row.unit;
+    for (const SheetLine *other = row->line - 1; other <= row->line + 1 && other < end; other += 2) {
+        const TimeRow named = time_read_row(head, 0, other, 0, other->word_count);
+        if (unit == NULL || other == head->line || named.first == 0 || named.unit == unit)
+            continue;
+        TimingRow trial = *row;
+        name_row(sheet->arena, &trial, other, named.first, true);
+        const bool counts = unit->tally == (trial.direction == TIMING_V ? TALLY_LINE : TALLY_CLOCK);
+        const bool beside_time =
+            named.unit == NULL ? !time_has(&named, TIME_NUMBER) : named.unit->tally == TALLY_NONE;
+        if (trial.quantity == TIMING_RATE || (trial.quantity == TIMING_TOTAL && counts && beside_time)) {
+            *row = trial;
+            return;
+        }
+    }
+}
+
+/* Without a head, as where its font is garbled, "- 800 -" can only be a typical value. */
+static TimeRow read_lone_figure(const SheetLine *line) {
+    TimeRow row = {0};
+    for (size_t at = 2; at + 1 < line->word_count; at++) {
+        const char *mark = line->words[at - 1].text;
+        const TimeCell cell = time_read_cell(line->words[at].text);
+        if (cell.kind != TIME_NUMBER)
+            continue;
+        if (row.end > 0 || text_width(mark) != 1 || isalnum((unsigned char)*mark) ||
+            strcmp(mark, line->words[at + 1].text) != 0)
+            return (TimeRow){0};
+        row = (TimeRow){.cells[TIME_TYP] = cell, .first = at - 1, .end = at + 2};
+        row.unit = row.end < line->word_count ? sheet_unit(line->words[row.end].text) : NULL;
+    }
+    return row;
 }
 
 static TimingDirection direction_of_size(Decimal active, const SheetFacts *facts) {
@@ -89,9 +130,10 @@ static size_t direct_group(TimingRows *rows, size_t first, const SheetFacts *fac
     size_t end = first;
     for (; end < rows->count; end++) {
         const TimingRow *row = &rows->items[end];
+        const TimingDirection known = named != TIMING_DIRECTION_COUNT ? named : sized;
         const bool directed = row->direction != TIMING_DIRECTION_COUNT;
         if (row->head != rows->items[first].head || seen[row->quantity] ||
-            (directed && named != TIMING_DIRECTION_COUNT && named != row->direction))
+            (directed && known != TIMING_DIRECTION_COUNT && known != row->direction))
             break;
         seen[row->quantity] = true;
         named = directed ? row->direction : named;
@@ -125,17 +167,22 @@ TimingRows timing_find_rows(const Sheet *sheet, const SheetFacts *facts) {
         in_timing |= wanted && sheet_has(line->text, "timing table|timing characteristics");
         if (wanted && time_is_prose(&head, line))
             head.count = 0;
-        if (!wanted || time_read_head(line, &head) || head.count == 0 ||
-            (!in_timing && !sheet_has(line->text, "hz|mhz")))
+        if (!wanted || time_read_head(line, &head) ||
+            (!in_timing && (head.count == 0 || !sheet_has(line->text, "hz|mhz"))))
             continue;
         TimingRow row = {.line = line,
-                         .head = head.line,
-                         .rate_hz = head.tables[0].rate_hz,
+                         .head = head.count > 0 ? head.line : &sheet->lines.items[section->first],
+                         .rate_hz = head.count > 0 ? head.tables[0].rate_hz : decimal_of(0),
                          .direction = TIMING_DIRECTION_COUNT,
                          .quantity = TIMING_NOTHING,
-                         .row = time_read_row(&head, 0, line, 0, line->word_count)};
-        if (time_has(&row.row, TIME_NUMBER) || time_has(&row.row, TIME_TBD))
-            name_row(sheet->arena, &row, in_timing);
+                         .row = head.count > 0 ? time_read_row(&head, 0, line, 0, line->word_count)
+                                               : read_lone_figure(line)};
+        if (!time_has(&row.row, TIME_NUMBER) && !time_has(&row.row, TIME_TBD))
+            continue;
+        if (row.row.first > 0)
+            name_row(sheet->arena, &row, line, row.row.first, in_timing);
+        else if (in_timing)
+            borrow_name(sheet, &head, &row);
         if (row.quantity != TIMING_NOTHING)
             *LIST_ADD(sheet->arena, rows) = row;
     }

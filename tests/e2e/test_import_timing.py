@@ -82,6 +82,23 @@ class Timing(Imported):
         self.assertEqual(limits(timing["frame_rate"]), (None, 60, None))
         self.assertEqual(limits(timing["h_total"]), (None, 1760, None))
 
+    def test_a_note_below_the_table_is_no_row(self):
+        timing = self.timing("Item|Symbol|Min|Typ|Max|Unit", "DCLK Frequency|fCLK|-|97.2|-|MHz",
+                             "Note: a lower frame rate|of||40Hz|saves power")
+        self.assertEqual(timing["clock"]["typ"], 97.2)
+        self.assertNotIn("frame_rate", timing)
+
+    def test_one_name_for_lines_in_several_units(self):
+        timing = self.timing("Item|Symbol|Min|Typ|Max|Unit", "||910|920|930|lines", "Frame Period|Tv|-|60|-|Hz",
+                             "||-|16.7|-|ms", "Vertical Display Period|Tvd|-|900|-|lines")
+        self.assertEqual(limits(timing["v_total"]), (910, 920, 930))
+        self.assertEqual(limits(timing["frame_rate"]), (None, 60, None))
+
+    def test_without_head_or_symbols_the_active_size_gives_the_direction(self):
+        timing = self.timing("Period|-|1760|-", "Active|-|1600|-", "Period|-|920|-", "Active|-|900|-",
+                             "Horizontal back porch|-|80|-")
+        self.assertEqual([timing[key]["typ"] for key in ("h_total", "v_total", "h_back")], [1760, 920, 80])
+
     def test_times_are_not_taken_for_counts(self):
         timing = self.timing("Item|Symbol|Min|Typ|Max|Unit", "Frame Period|T1|-|17|-|ms",
                              "Clock Frequency|1/T5|-|97|-|MHz")
