@@ -61,6 +61,11 @@ static bool has_label(const SheetLine *line) {
     return power_is_label(line->words[0].text);
 }
 
+static bool is_undescribed(const SheetLine *line) {
+    return line->word_count > 1 && (sheet_is(line->words[1].text, "source|sink") ||
+                                    time_read_cell(line->words[1].text).kind != TIME_ABSENT);
+}
+
 /* Whether a line without a label is nearer to the row on `line` than to the next one beyond it. */
 static bool belongs_to(const Power *power, const SheetLine *line, const SheetLine *wrapped) {
     const SheetLines *lines = &power->sheet->lines;
@@ -70,8 +75,12 @@ static bool belongs_to(const Power *power, const SheetLine *line, const SheetLin
         other += wrapped < line ? -1 : 1;
     if (other == lines->items + lines->count || other == power->head.line || other->page != line->page)
         return other != wrapped;
-    return wrapped < line ? line->top - wrapped->top < wrapped->top - other->top
-                          : wrapped->top - line->top <= other->top - wrapped->top;
+    const SheetLine *upper = wrapped < line ? other : line;
+    const SheetLine *lower = wrapped < line ? line : other;
+    const double above = wrapped->top - upper->top;
+    const double below = lower->top - wrapped->top;
+    const bool of_lower = below < above || (below <= above && is_undescribed(lower));
+    return of_lower == (line == lower);
 }
 
 /* The words between a row's label and its figures, also where they wrap above and below it. */

@@ -245,15 +245,23 @@ TimeRow time_read_row(const TimeHead *head, size_t table, const SheetLine *line,
     const bool placed = place_nearest(&figures, columns, shift, places);
     /* Text in columns is laid out anew on each page. */
     const bool moved = !line->delimited && line->text_line != 0 && line->page != head->line->page;
-    const bool in_order = figures.count == columns->count ||
-                          ((moved || !placed) && find_full_set(line, first, end, columns->count, &figures));
+    bool in_order = figures.count == columns->count;
+    Figures full = {0};
+    /* In a row that is read from its start, a first dash may be that of the symbol column. */
+    if (!in_order && !line->delimited && find_full_set(line, first, end, columns->count, &full) &&
+        (moved || !placed || first > 0 || full.items[0].cell.kind == TIME_NUMBER)) {
+        figures = full;
+        in_order = true;
+    }
 
     TimeRow row = {.first = end, .end = end};
     if (figures.count == 0)
         return row;
     row.first = figures.items[0].word;
     row.end = figures.items[figures.count - 1].end;
-    row.unclear = !in_order && (moved || !placed);
+    const bool spills = !line->delimited && line->text_line != 0 && row.end < end &&
+                        time_read_cell(line->words[row.end].text).kind != TIME_ABSENT;
+    row.unclear = !in_order && (moved || !placed || spills);
     fill_row(&row, &figures, columns, in_order ? NULL : places);
     for (size_t at = 0; at < figures.count; at++)
         row.unit = figures.items[at].cell.unit != NULL ? figures.items[at].cell.unit : row.unit;

@@ -167,6 +167,12 @@ Symbol   Description                 By       Min    Max    Unit
         self.assertEqual([limits(rows[label]) for label in ("T1", "T2", "T3")],
                          [(0.4, None, 9), (None, None, 45), (210, None, None)])
 
+    def test_figures_that_drift_from_their_heads(self):
+        rows = self.power("Symbol   By     Min Max     Unit\n"
+                          "T1      Source       0.4     9     ms\n"
+                          "T2      Source        -     45     ms\n")
+        self.assertEqual([limits(rows["T1"]), limits(rows["T2"])], [(0.4, None, 9), (None, None, 45)])
+
     def test_a_transposed_table(self):
         rows = self.power("Item\tT1\tT2\tT3\tUnit\nMin\t0.4\t\t210\tms\nMax\t9\t45\t-\tms\n")
         self.assertEqual([limits(rows[label]) for label in ("T1", "T2", "T3")],
