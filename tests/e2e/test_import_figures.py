@@ -1,0 +1,176 @@
+"""What the importer takes from a datasheet's summary and its tables of limits. The datasheets are made up."""
+
+import re
+
+from support import Case
+
+OPENING = """\
+Product Specification
+Model No: DEMO140X01
+
+1. General Description
+
+The module is a TFT LCD panel with an LED backlight and a 2 channel LVDS interface.
+
+"""
+
+
+def tabs(text):
+    return text.replace("|", "\t")
+
+
+class Figures(Case):
+    def draft(self, text, opening=OPENING):
+        """The draft's rows as {path: value}, without notes and sources. Its whole text is in self.text."""
+        self.text = self.panelc("import", self.write("sheet.txt", opening + text), status=None).out
+        rows, block = {}, ""
+        for line in self.text.splitlines():
+            if head := re.match(r"(\w+).*\{", line):
+                block = head[1]
+            elif row := re.match(r'\s+(\w+)\s*= ([^"@#]*)', line):
+                rows[f"{block}.{row[1]}"] = " ".join(row[2].split())
+        self.assertIn("panel ", self.text)
+        return rows
+
+    def check(self, rows, expected):
+        self.assertEqual({path: rows.get(path) for path in expected}, expected)
+
+    def test_summary(self):
+        rows = self.draft("""\
+1.1 General Specifications
+
+  Item                  Specification                                   Unit
+  Screen Size           14.0" diagonal
+  Active Area           309.6(H) x 174.15(V)                            mm
+  Number of Pixels      1600 x 3(RGB) x 900
+  Pixel Pitch           0.1935 x 0.1935                                 mm
+  Display Colors        262,144
+  Display Mode          Normally Black
+  Outline Dimension     320.4+/-0.5(H) x 187.1+/-0.5(V) x 3.1(D, Max.)  mm
+  Weight                270 (Typ.) / 285 (Max.)                         g
+  Power Consumption     Total 4.4W (Max.), logic 1.1W, B/L 3.3W
+""")
+        self.check(rows, {
+            "general.diagonal": "14.0 in", "general.active_area": "309.6 x 174.15 mm",
+            "general.pixels": "1600 x 900", "general.pixel_pitch": "0.1935 x 0.1935 mm",
+            "general.color_depth": "6 bit", "general.display_mode": "normally_black",
+            "general.power": "- | - | 4.4 W", "mechanical.width": "- | 320.4 | - mm",
+            "mechanical.height": "- | 187.1 | - mm", "mechanical.thickness": "- | - | 3.1 mm",
+            "mechanical.weight": "- | 270 | 285 g", "link.kind": "lvds", "link.channels": "2"})
+
+    def test_a_part_is_not_the_whole(self):
+        rows = self.draft("""\
+1.1 General Specifications
+
+  Resolution            640 x 480
+  Dot pitch             0.06(W) x 0.18(H) mm
+  Power Consumption     Logic : 0.6W, Backlight : 1.9W
+""")
+        self.check(rows, {"general.pixels": "640 x 480", "general.pixel_pitch": None, "general.power": None})
+        self.assertIn("subpixel", self.text)
+
+    def test_an_interface_that_the_language_lacks(self):
+        rows = self.draft("  Resolution      720 x 1280\n  Interface       MIPI DSI, 4 lanes\n",
+                          OPENING.replace(" and a 2 channel LVDS interface", ""))
+        self.check(rows, {"link.kind": None, "link.lanes": None})
+        self.assertIn("MIPI DSI, which the language lacks", self.text)
+
+    def test_ratings_operating_limits_and_backlight_stay_apart(self):
+        rows = self.draft("""\
+2. Absolute Maximum Ratings
+
+  Item                      Symbol     Min.      Max.      Unit
+  Power Supply Voltage      VCC        -0.5      4.2       V
+  Storage Temperature       TST        -25       +65       C
+
+3. Electrical Characteristics
+
+  Parameter                 Symbol     Min.      Typ.      Max.      Unit
+  Logic :
+  Power Supply Voltage      VCC        (3.1)     (3.3)     (3.5)     V
+  Power Consumption         PC                             0.9       W
+  Backlight :
+  Power Supply Voltage      VL         6         12        20        V
+  Power Consumption         PB                   2.2                 W
+  PWM Frequency             FPWM       120       TBD       2K        Hz
+""")
+        self.check(rows, {
+            "absolute_maximum.vdd": "-0.5 | - | 4.2 V", "environment.storage_temperature": "-25 | - | 65 degC",
+            "supply.vdd": "3.1 | 3.3 | 3.5 V", "supply.power": "- | - | 0.9 W",
+            "backlight.vled": "6 | 12 | 20 V", "backlight.power": "- | 2.2 | - W",
+            "backlight.pwm_frequency": "120 Hz | TBD | 2 kHz"})
+
+    def test_merged_cells_and_wrapped_labels(self):
+        rows = self.draft("""\
+2. Backlight Unit
+
+  Parameter                            Min.      Typ.      Max.      Unit
+                     High Level        2.1       -         3.7
+  PWM Control                                                        V
+                     Low Level         0         -         0.4
+  LED Enable Input                     1.9       -         5.2       V
+  High Level
+  LED Enable Input                     -         -         0.7       V
+  Low Level
+""")
+        self.check(rows, {
+            "backlight.pwm_high": "2.1 | - | 3.7 V", "backlight.pwm_low": "0 | - | 0.4 V",
+            "backlight.enable_high": "1.9 | - | 5.2 V", "backlight.enable_low": "- | - | 0.7 V"})
+
+    def test_the_greatest_of_several_currents(self):
+        rows = self.draft(tabs("""\
+2. Electrical Characteristics
+
+Item||Min|Typ|Max|Unit
+Power Supply Current|White|-|210|230|mA
+|Stripes|-|310|350|mA
+"""))
+        self.check(rows, {"supply.current": "- | 310 | 350 mA"})
+        self.assertIn("230", self.text)
+
+    def test_figures_pushed_right_by_a_longer_label(self):
+        rows = self.draft(tabs("""\
+2. Optical Characteristics
+
+Item|Symbol|Min.|Typ.|Max.|Unit|Note
+Contrast Ratio|CR|450|650|-||
+Chromaticity|Red|Rx|0.561|0.591|0.621|
+||Ry|0.322|0.352|0.382|
+"""))
+        self.check(rows, {"optical.contrast": "450 | 650 | -", "optical.red_x": "0.561 | 0.591 | 0.621",
+                          "optical.red_y": "0.322 | 0.352 | 0.382"})
+
+    def test_a_tolerance_is_no_limit(self):
+        rows = self.draft("""\
+2. Optical Characteristics
+
+  Item          Symbol     Min.       Typ.       Max.      Unit
+  Blue          Bx         Typ -      0.151      Typ +     -
+                By         0.03       0.061      0.03      -
+""")
+        self.check(rows, {"optical.blue_x": "- | 0.151 | -", "optical.blue_y": "- | 0.061 | -"})
+
+    def test_what_is_unclear_is_quoted(self):
+        for cells in ("3 0|3 3|3 6", "30|33|36", "3,0|3,3|3,6"):
+            with self.subTest(cells):
+                rows = self.draft(tabs(f"2. Electrical Characteristics\n\nItem|Min|Typ|Max|Unit\n"
+                                       f"Power Supply Voltage|{cells}|V\n"))
+                self.check(rows, {"supply.vdd": None})
+                self.assertRegex(self.text, r"#.*Power Supply Voltage")
+
+    def test_other_tables_are_left_alone(self):
+        rows = self.draft(tabs("""\
+2. Electrical Characteristics
+
+Item|60 Hz|40 Hz|Unit
+Power Supply Current|300|250|mA
+
+Item|Min|Max|Min|Max|Unit
+Power Supply Voltage|3.0|3.6|4.5|5.5|V
+
+3. Touch Sensor
+
+Item|Min|Typ|Max|Unit
+Power Supply Voltage|2.8|3.0|3.2|V
+"""))
+        self.check(rows, {"supply.current": None, "supply.vdd": None, "link.kind": "lvds"})
