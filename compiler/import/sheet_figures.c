@@ -11,10 +11,11 @@ static const Figure FIGURES[] = {
 };
 
 static const char RATING_HEADINGS[] = "absolute|maximum rating*|limiting values";
-static const char OPERATING_HEADINGS[] =
-    "operat* condition*|operation condition*|operating condition*|recommended|characteristic*|consumption|driving";
-static const char LED_WORDS[] = "led|leds|vled|iled|pled|backlight|bl|blu|pbl|vbl|ibl|converter|inverter|lamp|pwm|"
-                                "fpwm|vpwm|dimming|duty ratio|light bar";
+static const char OPERATING_HEADINGS[] = "operat* condition*|operation condition*|operating "
+                                         "condition*|recommended|characteristic*|consumption|driving";
+static const char LED_WORDS[] =
+    "led|leds|vled|iled|pled|backlight|bl|blu|pbl|vbl|ibl|converter|inverter|lamp|pwm|"
+    "fpwm|vpwm|dimming|duty ratio|light bar";
 static const char LOGIC_WORDS[] = "logic|lcd|module|vdd|vcc|vccs|dvdd|idd|icc|pdd|pcc";
 
 /* A row that has been named. */
@@ -30,8 +31,7 @@ typedef LIST(Statement) Statements;
 /* ---- Where a row stands ---- */
 
 /* The nearest heading decides: operating conditions may be a part of the section on ratings. */
-static bool holds_ratings(const SheetLimitTable *table)
-{
+static bool holds_ratings(const SheetLimitTable *table) {
     if (sheet_has(table->title, "absolute maximum rating*") && !table->has_column[SHEET_TYP]) {
         return true;
     }
@@ -46,9 +46,8 @@ static bool holds_ratings(const SheetLimitTable *table)
     return false;
 }
 
-static bool has_row(const SheetLimitTable *table, const char *phrases)
-{
-    LIST_EACH(const SheetLimitRow, row, table->rows) {
+static bool has_row(const SheetLimitTable *table, const char *phrases) {
+    LIST_EACH (const SheetLimitRow, row, table->rows) {
         if (sheet_has(row->label, phrases)) {
             return true;
         }
@@ -56,8 +55,7 @@ static bool has_row(const SheetLimitTable *table, const char *phrases)
     return false;
 }
 
-static unsigned table_areas(const SheetLimitTable *table, SheetLink link)
-{
+static unsigned table_areas(const SheetLimitTable *table, SheetLink link) {
     const SheetSection *section = table->heading->section;
     if (sheet_under(section, "touch|reliability") || sheet_has(section->heading, FOREIGN_SECTIONS)) {
         return 0;
@@ -68,7 +66,8 @@ static unsigned table_areas(const SheetLimitTable *table, SheetLink link)
     if (sheet_under(section, "optic*") || has_row(table, "contrast")) {
         return OPTICS;
     }
-    if (has_row(table, "weight|thick*|depth") || sheet_has(table->title, "physical size|module size|outline")) {
+    if (has_row(table, "weight|thick*|depth") ||
+        sheet_has(table->title, "physical size|module size|outline")) {
         return OUTLINE | (has_row(table, "length") ? BESIDE_LENGTH : 0U);
     }
     return LOGIC | LED | (has_row(table, "light bar") ? LED_ARRAY : 0U) |
@@ -76,8 +75,7 @@ static unsigned table_areas(const SheetLimitTable *table, SheetLink link)
 }
 
 /* The label decides, then the part of the table, then the section. */
-static bool is_of_backlight(const SheetLimitRow *row)
-{
+static bool is_of_backlight(const SheetLimitRow *row) {
     const SheetSection *section = row->line->section;
     const char *const clues[] = {row->label, row->subhead, section->heading,
                                  section->parent != NULL ? section->parent->heading : ""};
@@ -92,8 +90,7 @@ static bool is_of_backlight(const SheetLimitRow *row)
 
 /* ---- What it is ---- */
 
-bool figure_is_plausible(const Figure *figure, const SheetLimit cells[SHEET_COLUMNS], const Unit *unit)
-{
+bool figure_is_plausible(const Figure *figure, const SheetLimit cells[SHEET_COLUMNS], const Unit *unit) {
     const Unit *wanted = unit_find(figure->unit);
     Decimal least;
     Decimal most;
@@ -118,8 +115,7 @@ bool figure_is_plausible(const Figure *figure, const SheetLimit cells[SHEET_COLU
 }
 
 /* The row's unit if it suits the figure, else NULL. */
-static const Unit *suitable_unit(const Figure *figure, const SheetLimitRow *row)
-{
+static const Unit *suitable_unit(const Figure *figure, const SheetLimitRow *row) {
     const Unit *wanted = unit_find(figure->unit);
     const Unit *unit = row->unit;
     for (size_t column = 0; column < SHEET_COLUMNS && (unit == NULL || row->unit_shared); column++) {
@@ -134,8 +130,7 @@ static const Unit *suitable_unit(const Figure *figure, const SheetLimitRow *row)
     return without_unit && (*figure->unit == '\0' || celsius) ? wanted : NULL;
 }
 
-static bool name_row(Statement *statement, unsigned areas, const char *label, const char *whole)
-{
+static bool name_row(Statement *statement, unsigned areas, const char *label, const char *whole) {
     for (const Figure *figure = FIGURES; figure < FIGURES + COUNT_OF(FIGURES); figure++) {
         const Unit *unit = (figure->areas & areas) != 0 ? suitable_unit(figure, statement->row) : NULL;
         if (unit == NULL || !sheet_has(label, figure->name) ||
@@ -143,7 +138,8 @@ static bool name_row(Statement *statement, unsigned areas, const char *label, co
             continue;
         }
         /* A side of the active area, or an angle in 3D, differs only in its group. */
-        bool by_group = (areas & OUTLINE) != 0 ? strcmp(figure->unit, "mm") == 0 : strcmp(figure->unit, "deg") == 0;
+        bool by_group =
+            (areas & OUTLINE) != 0 ? strcmp(figure->unit, "mm") == 0 : strcmp(figure->unit, "deg") == 0;
         if (figure->refused == NULL || !sheet_has(by_group ? whole : label, figure->refused)) {
             statement->figure = figure;
             statement->unit = unit;
@@ -153,11 +149,11 @@ static bool name_row(Statement *statement, unsigned areas, const char *label, co
     return false;
 }
 
-static void name_rows(SheetDraft *draft, const SheetLimitTable *table, Statements *statements)
-{
+static void name_rows(SheetDraft *draft, const SheetLimitTable *table, Statements *statements) {
     unsigned areas = table_areas(table, draft->facts.link);
-    LIST_EACH(const SheetLimitRow, row, table->rows) {
-        unsigned other_side = is_of_backlight(row) ? LOGIC | LOGIC_RATING | LVDS | EDP : LED | LED_RATING | LED_ARRAY;
+    LIST_EACH (const SheetLimitRow, row, table->rows) {
+        unsigned other_side =
+            is_of_backlight(row) ? LOGIC | LOGIC_RATING | LVDS | EDP : LED | LED_RATING | LED_ARRAY;
         const char *whole = arena_printf(draft->arena, "%s %s", row->group, row->label);
         Statement statement = {.table = table, .row = row};
         if (sheet_has(row->label, "touch") ||
@@ -173,33 +169,30 @@ static void name_rows(SheetDraft *draft, const SheetLimitTable *table, Statement
 
 /* ---- Writing it ---- */
 
-static bool same_key(const Statement *one, const Statement *other)
-{
+static bool same_key(const Statement *one, const Statement *other) {
     return strcmp(one->figure->key, other->figure->key) == 0 &&
            strcmp(one->figure->block, other->figure->block) == 0;
 }
 
-static Decimal greatest(const Statement *statement)
-{
+static Decimal greatest(const Statement *statement) {
     Decimal most = decimal_of(0);
     for (size_t column = 0; column < SHEET_COLUMNS; column++) {
         const SheetLimit *cell = &statement->row->cells[column];
         const Unit *unit = cell->unit != NULL ? cell->unit : statement->unit;
-        if (cell->state == SHEET_KNOWN && decimal_compare(decimal_multiply(cell->number, unit->factor), most) > 0) {
+        if (cell->state == SHEET_KNOWN &&
+            decimal_compare(decimal_multiply(cell->number, unit->factor), most) > 0) {
             most = decimal_multiply(cell->number, unit->factor);
         }
     }
     return most;
 }
 
-static bool is_chromaticity(const Figure *figure)
-{
+static bool is_chromaticity(const Figure *figure) {
     return sheet_has(figure->key, "x|y");
 }
 
 /* "Typ - 0.03" and "Typ + 0.03" may span all the coordinates, and so stand beside any of them. */
-static bool has_tolerance(const SheetLimit cells[SHEET_COLUMNS])
-{
+static bool has_tolerance(const SheetLimit cells[SHEET_COLUMNS]) {
     const SheetLimit *min = &cells[SHEET_MIN];
     const SheetLimit *max = &cells[SHEET_MAX];
     if (min->state == SHEET_KNOWN && max->state == SHEET_KNOWN) {
@@ -208,13 +201,12 @@ static bool has_tolerance(const SheetLimit cells[SHEET_COLUMNS])
     return min->state != max->state || min->state >= SHEET_FORMULA;
 }
 
-static bool has_state(const SheetLimit cells[SHEET_COLUMNS], SheetLimitState state)
-{
-    return cells[SHEET_MIN].state == state || cells[SHEET_TYP].state == state || cells[SHEET_MAX].state == state;
+static bool has_state(const SheetLimit cells[SHEET_COLUMNS], SheetLimitState state) {
+    return cells[SHEET_MIN].state == state || cells[SHEET_TYP].state == state ||
+           cells[SHEET_MAX].state == state;
 }
 
-static const char *note_of(Arena *arena, const SheetLimitRow *row, bool one_of_several)
-{
+static const char *note_of(Arena *arena, const SheetLimitRow *row, bool one_of_several) {
     Text note = {.arena = arena};
     if (one_of_several) {
         text_printf(&note, "; %s", row->label);
@@ -222,14 +214,14 @@ static const char *note_of(Arena *arena, const SheetLimitRow *row, bool one_of_s
     if (sheet_starts(row->remark, "for") != NULL) {
         text_printf(&note, "; %s", row->remark);
     }
-    if (row->cells[SHEET_MIN].tentative || row->cells[SHEET_TYP].tentative || row->cells[SHEET_MAX].tentative) {
+    if (row->cells[SHEET_MIN].tentative || row->cells[SHEET_TYP].tentative ||
+        row->cells[SHEET_MAX].tentative) {
         text_add(&note, "; Printed in brackets");
     }
     return note.length == 0 ? "" : arena_printf(arena, " %s", sheet_string(arena, text_string(&note) + 2));
 }
 
-static void write_statement(SheetDraft *draft, const Statement *statement, bool one_of_several)
-{
+static void write_statement(SheetDraft *draft, const Statement *statement, bool one_of_several) {
     const Figure *figure = statement->figure;
     const SheetLimitRow *row = statement->row;
     SheetLimit cells[SHEET_COLUMNS];
@@ -259,8 +251,7 @@ static void write_statement(SheetDraft *draft, const Statement *statement, bool 
 
 /* Of a current or power that one table gives for several pictures, a host must supply the greatest. Of any
  * other figure the first statement is written. The rest are quoted. */
-static void write_key(SheetDraft *draft, const Statement *first, const Statement *end)
-{
+static void write_key(SheetDraft *draft, const Statement *first, const Statement *end) {
     const Figure *figure = first->figure;
     bool is_load = strcmp(figure->key, "current") == 0 || strcmp(figure->key, "power") == 0;
     const Statement *chosen = first;
@@ -274,21 +265,21 @@ static void write_key(SheetDraft *draft, const Statement *first, const Statement
     write_statement(draft, chosen, several);
     for (const Statement *other = first; other < end; other++) {
         if (other != chosen && same_key(first, other)) {
-            sheet_add_comment(draft, figure->block, other->row->line, "This row may also give %s:", figure->key);
+            sheet_add_comment(draft, figure->block, other->row->line,
+                              "This row may also give %s:", figure->key);
         }
     }
 }
 
-void sheet_read_figures(const Sheet *sheet, SheetDraft *draft)
-{
+void sheet_read_figures(const Sheet *sheet, SheetDraft *draft) {
     sheet_read_link(sheet, draft);
     Statements statements = {0};
     SheetLimitTables tables = sheet_limit_tables(sheet);
-    LIST_EACH(const SheetLimitTable, table, tables) {
+    LIST_EACH (const SheetLimitTable, table, tables) {
         name_rows(draft, table, &statements);
     }
     LIST(const Statement *) written = {0};
-    LIST_EACH(const Statement, statement, statements) {
+    LIST_EACH (const Statement, statement, statements) {
         size_t earlier = 0;
         while (earlier < written.count && !same_key(written.items[earlier], statement)) {
             earlier++;

@@ -6,8 +6,8 @@
 
 /* Where a row of limits stands, by its section, its table and its own label. */
 typedef enum {
-    LOGIC = 1 << 0, /* operating limits of all but the backlight */
-    LED = 1 << 1,   /* operating limits of the backlight */
+    LOGIC = 1 << 0,     /* operating limits of all but the backlight */
+    LED = 1 << 1,       /* operating limits of the backlight */
     LED_ARRAY = 1 << 2, /* the same, in a table about the LEDs behind the panel's own driver */
     LOGIC_RATING = 1 << 3,
     LED_RATING = 1 << 4,
@@ -30,7 +30,8 @@ typedef struct {
 
 /* Sections whose figures are not the display's own, or not its limits. */
 #define FOREIGN_SECTIONS                                                                                     \
-    "touch|tp|reliability|packing|packag*|shipping|carton|pallet|precaution*|test condition*|inspection|edid"
+    "touch|tp|reliability|packing|packag*|shipping|carton|pallet|precaution*|test "                          \
+    "condition*|inspection|edid"
 
 /* Whether every known cell lies within the figure's bounds. `unit` is that of cells without their own. */
 bool figure_is_plausible(const Figure *figure, const SheetLimit cells[SHEET_COLUMNS], const Unit *unit);

@@ -5,8 +5,7 @@
 
 static const char *const QUALIFIERS[SHEET_COLUMNS] = {"min|minimum", "typ|typical", "max|maximum"};
 
-static bool ends_with(const char *start, const char *end, const char *ending)
-{
+static bool ends_with(const char *start, const char *end, const char *ending) {
     size_t length = strlen(ending);
     while (end > start && end[-1] == ' ') {
         end--;
@@ -15,8 +14,7 @@ static bool ends_with(const char *start, const char *end, const char *ending)
 }
 
 /* A digit after a letter is part of a name such as "cd/m2", unless the letter is the x of a pair. */
-static bool opens_number(const char *text, const char *at)
-{
+static bool opens_number(const char *text, const char *at) {
     if (!isdigit((unsigned char)*at) || at == text) {
         return isdigit((unsigned char)*at);
     }
@@ -25,8 +23,7 @@ static bool opens_number(const char *text, const char *at)
     return times || after_word || (!isalnum((unsigned char)at[-1]) && at[-1] != '.');
 }
 
-static bool is_aside(const char *text, const char *start, const char *end)
-{
+static bool is_aside(const char *text, const char *start, const char *end) {
     static const char *const MARKS[] = {"±", "+/-", "+-", "=", "Note", "note", "*)"};
     for (size_t index = 0; index < COUNT_OF(MARKS); index++) {
         if (ends_with(text, start, MARKS[index])) {
@@ -40,8 +37,7 @@ static bool is_aside(const char *text, const char *start, const char *end)
                           (*end == ')' && (ends_with(text, start, "(") || *start == '3'))));
 }
 
-static const Unit *unit_at_start(Arena *arena, const char *text)
-{
+static const Unit *unit_at_start(Arena *arena, const char *text) {
     text += strspn(text, " )[");
     if (*text == '"' || strncmp(text, "''", 2) == 0 || sheet_starts(text, "inch|inches") != NULL) {
         return unit_find("in");
@@ -50,8 +46,7 @@ static const Unit *unit_at_start(Arena *arena, const char *text)
     return length > 0 && isalpha((unsigned char)*text) ? sheet_unit(arena_copy(arena, text, length)) : NULL;
 }
 
-static SheetColumn first_qualifier(const char *text)
-{
+static SheetColumn first_qualifier(const char *text) {
     SheetColumn found = SHEET_COLUMNS;
     const char *first = NULL;
     for (SheetColumn column = SHEET_MIN; column < SHEET_COLUMNS; column++) {
@@ -65,10 +60,10 @@ static SheetColumn first_qualifier(const char *text)
 }
 
 /* "(H)" and "(V)" name sides, and "(W)" a width, so only these count as a unit of the whole text. */
-static const Unit *unit_anywhere(Arena *arena, const char *text)
-{
+static const Unit *unit_anywhere(Arena *arena, const char *text) {
     const char *end = NULL;
-    const char *start = sheet_find(text, "mm|um|cm|inch|inches|g|grams|gram|kg|watt|mw|volt|ms|msec|cd m2", &end);
+    const char *start =
+        sheet_find(text, "mm|um|cm|inch|inches|g|grams|gram|kg|watt|mw|volt|ms|msec|cd m2", &end);
     if (start == NULL) {
         return NULL;
     }
@@ -76,8 +71,7 @@ static const Unit *unit_anywhere(Arena *arena, const char *text)
                                                 : sheet_unit(arena_copy(arena, start, (size_t)(end - start)));
 }
 
-Amounts sheet_amounts(Arena *arena, const char *text)
-{
+Amounts sheet_amounts(Arena *arena, const char *text) {
     Amounts amounts = {.unit = unit_anywhere(arena, text)};
     const char *since = text;
     for (const char *at = text; *at != '\0' && amounts.count < MOST_AMOUNTS;) {

@@ -34,11 +34,10 @@ enum { LEAD = 2 }; /* how many times as often the link must be named as the next
 
 static const char SUMMARY_SECTIONS[] = "general|feature*|overview|summary|description";
 
-static void read_width(const Sheet *sheet, SheetDraft *draft, const LinkName *name)
-{
+static void read_width(const Sheet *sheet, SheetDraft *draft, const LinkName *name) {
     const LinkWidth *found = NULL;
     const SheetLine *source = NULL;
-    LIST_EACH(const SheetLine, line, sheet->lines) {
+    LIST_EACH (const SheetLine, line, sheet->lines) {
         if (line->section->parent == NULL ? !sheet_has(line->section->heading, SUMMARY_SECTIONS)
                                           : !sheet_under(line->section, "general|feature*|overview")) {
             continue;
@@ -64,14 +63,14 @@ static void read_width(const Sheet *sheet, SheetDraft *draft, const LinkName *na
     }
 }
 
-void sheet_read_link(const Sheet *sheet, SheetDraft *draft)
-{
+void sheet_read_link(const Sheet *sheet, SheetDraft *draft) {
     size_t counts[COUNT_OF(LINK_NAMES)] = {0};
     const SheetLine *first[COUNT_OF(LINK_NAMES)] = {0};
     size_t best = 0;
-    LIST_EACH(const SheetLine, line, sheet->lines) {
+    LIST_EACH (const SheetLine, line, sheet->lines) {
         for (size_t index = 0; index < COUNT_OF(LINK_NAMES); index++) {
-            if (sheet_has(line->text, LINK_NAMES[index].phrases) && !sheet_has(line->section->heading, "edid|eedid")) {
+            if (sheet_has(line->text, LINK_NAMES[index].phrases) &&
+                !sheet_has(line->section->heading, "edid|eedid")) {
                 first[index] = counts[index]++ == 0 ? line : first[index];
                 best = counts[index] > counts[best] ? index : best;
             }
@@ -82,15 +81,16 @@ void sheet_read_link(const Sheet *sheet, SheetDraft *draft)
     }
     for (size_t index = 0; index < COUNT_OF(LINK_NAMES); index++) {
         if (index != best && counts[index] * LEAD > counts[best]) {
-            sheet_add_unclear(draft, "link", first[index], "link.kind: the datasheet names several interfaces");
+            sheet_add_unclear(draft, "link", first[index],
+                              "link.kind: the datasheet names several interfaces");
             return;
         }
     }
     const LinkName *name = &LINK_NAMES[best];
     draft->facts.link = name->link;
     if (name->link == SHEET_LINK_OTHER) {
-        sheet_add_unclear(draft, "link", first[best], "link.kind: the interface is %s, which the language lacks",
-                          name->kind);
+        sheet_add_unclear(draft, "link", first[best],
+                          "link.kind: the interface is %s, which the language lacks", name->kind);
         return;
     }
     sheet_add_row(draft, "link", first[best], "kind", "%s", name->kind);

@@ -15,36 +15,31 @@ typedef struct {
     Amounts amounts;
 } Item;
 
-static bool add(const Item *item, const char *value)
-{
+static bool add(const Item *item, const char *value) {
     sheet_add_row(item->draft, item->figure->block, item->line, item->figure->key, "%s", value);
     return true;
 }
 
-static bool unclear(const Item *item, const char *why)
-{
+static bool unclear(const Item *item, const char *why) {
     sheet_add_unclear(item->draft, item->figure->block, item->line, "%s.%s: %s", item->figure->block,
                       item->figure->key, why);
     return true;
 }
 
 /* The unit of an amount, if it suits the figure and the amount is plausible in it. */
-static const Unit *unit_of(const Item *item, const Amount *amount)
-{
+static const Unit *unit_of(const Item *item, const Amount *amount) {
     const Unit *unit = amount->unit != NULL ? amount->unit : item->amounts.unit;
     unit = *item->figure->unit == '\0' ? unit_find("") : unit;
     const SheetLimit cells[SHEET_COLUMNS] = {{.state = SHEET_KNOWN, .number = amount->number}};
     return figure_is_plausible(item->figure, cells, unit) ? unit : NULL;
 }
 
-static const char *number_text(const Item *item, size_t index)
-{
+static const char *number_text(const Item *item, size_t index) {
     return decimal_text(item->draft->arena, item->amounts.items[index].number);
 }
 
 /* One amount: in its column if it has a qualifier, else exact. */
-static const char *amount_text(Arena *arena, const Amount *amount, const Unit *unit)
-{
+static const char *amount_text(Arena *arena, const Amount *amount, const Unit *unit) {
     if (amount->column == SHEET_COLUMNS) {
         return arena_printf(arena, "%s %s", decimal_text(arena, amount->number), unit->name);
     }
@@ -55,8 +50,7 @@ static const char *amount_text(Arena *arena, const Amount *amount, const Unit *u
 
 /* ---- The readers; each returns whether the line was one of its kind ---- */
 
-static bool read_pixels(const Item *item)
-{
+static bool read_pixels(const Item *item) {
     const Amount *sides = item->amounts.items;
     int64_t counts[2];
     size_t second = item->amounts.count > 2 && decimal_compare(sides[1].number, decimal_of(3)) == 0 ? 2 : 1;
@@ -75,23 +69,21 @@ static bool read_pixels(const Item *item)
     return add(item, arena_printf(item->draft->arena, "%u x %u", (unsigned)counts[0], (unsigned)counts[1]));
 }
 
-static const Unit *pair_unit(const Item *item)
-{
+static const Unit *pair_unit(const Item *item) {
     const Amount *sides = item->amounts.items;
     const Unit *unit = item->amounts.count >= 2 ? unit_of(item, &sides[0]) : NULL;
-    bool swapped = unit != NULL && (sheet_starts(sides[0].after, "v") != NULL && sheet_starts(sides[1].after, "h") != NULL);
+    bool swapped = unit != NULL &&
+                   (sheet_starts(sides[0].after, "v") != NULL && sheet_starts(sides[1].after, "h") != NULL);
     return unit != NULL && unit == unit_of(item, &sides[1]) && !swapped ? unit : NULL;
 }
 
-static bool read_pair(const Item *item)
-{
+static bool read_pair(const Item *item) {
     const Unit *unit = pair_unit(item);
     return unit != NULL && add(item, arena_printf(item->draft->arena, "%s x %s %s", number_text(item, 0),
                                                   number_text(item, 1), unit->name));
 }
 
-static bool read_pitch(const Item *item)
-{
+static bool read_pitch(const Item *item) {
     if (pair_unit(item) == NULL) {
         return false;
     }
@@ -104,8 +96,7 @@ static bool read_pitch(const Item *item)
     return read_pair(item);
 }
 
-static bool read_diagonal(const Item *item)
-{
+static bool read_diagonal(const Item *item) {
     for (size_t index = 0; index < item->amounts.count; index++) {
         const Amount *amount = &item->amounts.items[index];
         const Unit *unit = unit_of(item, amount);
@@ -122,8 +113,7 @@ static bool read_diagonal(const Item *item)
     return false;
 }
 
-static bool read_depth(const Item *item)
-{
+static bool read_depth(const Item *item) {
     static const char *const DEPTHS[][2] = {
         {"6 bit", "6 bit*|262144|262k|18 bit*"},
         {"8 bit", "8 bit*|16777216|16 7m|16 7 million|24 bit*"},
@@ -141,21 +131,18 @@ static bool read_depth(const Item *item)
     return found != NULL && add(item, found);
 }
 
-static bool read_mode(const Item *item)
-{
+static bool read_mode(const Item *item) {
     bool white = sheet_has(item->line->text, "normally white|normal white");
     bool black = sheet_has(item->line->text, "normally black|normal black");
     return white != black && add(item, white ? "normally_white" : "normally_black");
 }
 
-static bool read_arrangement(const Item *item)
-{
+static bool read_arrangement(const Item *item) {
     return sheet_has(item->value, "rgb") && sheet_has(item->value, "stripe|strip|stripes") &&
            add(item, sheet_has(item->value, "vertical") ? "\"RGB vertical stripe\"" : "\"RGB stripe\"");
 }
 
-static bool read_range(const Item *item)
-{
+static bool read_range(const Item *item) {
     const Amounts *amounts = &item->amounts;
     if (amounts->count == 0) {
         return sheet_has(item->value, "tbd") && add(item, "TBD");
@@ -180,8 +167,7 @@ static bool read_range(const Item *item)
 }
 
 /* The first figure is the whole if it is called so, or if it is the only one and no part is named. */
-static bool read_total_power(const Item *item)
-{
+static bool read_total_power(const Item *item) {
     const Amount *first = item->amounts.items;
     if (item->amounts.count == 0) {
         return false;
@@ -190,12 +176,12 @@ static bool read_total_power(const Item *item)
         return add(item, amount_text(item->draft->arena, first, unit_of(item, first)));
     }
     return !sheet_has(first->before, "logic|cell|panel|pd|lcd|bl|backlight|pbl") &&
-           (sheet_has(first->after, "include*|including") || !sheet_has(first->after, "logic|cell|panel|bl|backlight|w o|without")) &&
+           (sheet_has(first->after, "include*|including") ||
+            !sheet_has(first->after, "logic|cell|panel|bl|backlight|w o|without")) &&
            read_range(item);
 }
 
-static bool read_outline(const Item *item)
-{
+static bool read_outline(const Item *item) {
     static const char *const SIDES[] = {"width", "height", "thickness"};
     const Unit *unit = pair_unit(item);
     if (unit == NULL) {
@@ -205,7 +191,8 @@ static bool read_outline(const Item *item)
         Amount amount = item->amounts.items[side];
         /* A size is nominal unless it is marked otherwise. */
         amount.column = amount.column == SHEET_COLUMNS ? SHEET_TYP : amount.column;
-        bool thin = decimal_compare(decimal_multiply(amount.number, decimal_of(4)), item->amounts.items[0].number) < 0;
+        bool thin = decimal_compare(decimal_multiply(amount.number, decimal_of(4)),
+                                    item->amounts.items[0].number) < 0;
         if ((side < 2 || thin) && sheet_row_value(item->draft, "mechanical", SIDES[side]) == NULL) {
             sheet_add_row(item->draft, "mechanical", item->line, SIDES[side], "%s",
                           amount_text(item->draft->arena, &amount, unit));
@@ -226,20 +213,18 @@ static const struct {
 #undef SUMMARY
 };
 
-static bool is_summary(const SheetSection *section)
-{
+static bool is_summary(const SheetSection *section) {
     return !sheet_under(section, FOREIGN_SECTIONS) &&
            (*section->heading == '\0' ||
             sheet_under(section, "general|feature*|overview|summary|description|mechanical|physical|outline|"
                                  "basic|product information|display characteristics"));
 }
 
-void sheet_read_summary(const Sheet *sheet, SheetDraft *draft)
-{
+void sheet_read_summary(const Sheet *sheet, SheetDraft *draft) {
     bool done[COUNT_OF(SUMMARIES)] = {0};
     const SheetSection *section = NULL;
     bool in_summary = false;
-    LIST_EACH(const SheetLine, line, sheet->lines) {
+    LIST_EACH (const SheetLine, line, sheet->lines) {
         in_summary = line->section == section ? in_summary : is_summary(line->section);
         section = line->section;
         /* The lines may be numbered. Prose that wraps opens in lower case. */
@@ -254,7 +239,8 @@ void sheet_read_summary(const Sheet *sheet, SheetDraft *draft)
                 continue;
             }
             Item item = {draft, figure, line, value, sheet_amounts(draft->arena, value)};
-            done[index] = sheet_row_value(draft, figure->block, figure->key) != NULL || SUMMARIES[index].read(&item);
+            done[index] =
+                sheet_row_value(draft, figure->block, figure->key) != NULL || SUMMARIES[index].read(&item);
         }
     }
 }
