@@ -18,16 +18,6 @@ static const char LED_WORDS[] =
     "fpwm|vpwm|dimming|duty ratio|light bar";
 static const char LOGIC_WORDS[] = "logic|lcd|module|vdd|vcc|vccs|dvdd|idd|icc|pdd|pcc";
 
-/* A row that has been named. */
-typedef struct {
-    const Figure *figure;
-    const SheetLimitTable *table;
-    const SheetLimitRow *row;
-    const Unit *unit;
-} Statement;
-
-typedef LIST(Statement) Statements;
-
 /* ---- Where a row stands ---- */
 
 /* The nearest heading decides: operating conditions may be a part of the section on ratings. */
@@ -121,6 +111,11 @@ static const Unit *suitable_unit(const Figure *figure, const SheetLimitRow *row)
     for (size_t column = 0; column < SHEET_COLUMNS && (unit == NULL || row->unit_shared); column++) {
         unit = row->cells[column].unit != NULL && unit == NULL ? row->cells[column].unit : unit;
     }
+    /* The sign may stand among the symbols. */
+    if ((unit == NULL || row->unit_shared) && strcmp(figure->unit, "%") == 0 &&
+        strstr(row->label, " %") != NULL) {
+        return wanted;
+    }
     if (unit != NULL && unit_converts(unit, wanted)) {
         return unit;
     }
@@ -138,8 +133,7 @@ static bool name_row(Statement *statement, unsigned areas, const char *label, co
             continue;
         }
         /* A side of the active area, or an angle in 3D, differs only in its group. */
-        bool by_group =
-            (areas & OUTLINE) != 0 ? strcmp(figure->unit, "mm") == 0 : strcmp(figure->unit, "deg") == 0;
+        bool by_group = sheet_starts(figure->key, "width|height|view") != NULL;
         if (figure->refused == NULL || !sheet_has(by_group ? whole : label, figure->refused)) {
             statement->figure = figure;
             statement->unit = unit;
@@ -149,16 +143,34 @@ static bool name_row(Statement *statement, unsigned areas, const char *label, co
     return false;
 }
 
+/* The label, and the direction that a symbol such as "θx+" gives by its sign. */
+static const char *spelt_out(Arena *arena, const SheetLimitRow *row) {
+    static const char *const DIRECTIONS[][2] = {{"x+", "right"}, {"x-", "left"},  {"y+", "up"},
+                                                {"y-", "down"},  {"X+", "right"}, {"X-", "left"},
+                                                {"Y+", "up"},    {"Y-", "down"}};
+    for (size_t index = 0; index < COUNT_OF(DIRECTIONS) && row->unit == unit_find("deg"); index++) {
+        const char *sign = strstr(row->label, DIRECTIONS[index][0]);
+        if (sign != NULL && (sign[2] == '\0' || sign[2] == ' ')) {
+            return arena_printf(arena, "%s %s", row->label, DIRECTIONS[index][1]);
+        }
+    }
+    return row->label;
+}
+
 static void name_rows(SheetDraft *draft, const SheetLimitTable *table, Statements *statements) {
     unsigned areas = table_areas(table, draft->facts.link);
     LIST_EACH (const SheetLimitRow, row, table->rows) {
         unsigned other_side =
             is_of_backlight(row) ? LOGIC | LOGIC_RATING | LVDS | EDP : LED | LED_RATING | LED_ARRAY;
-        const char *whole = arena_printf(draft->arena, "%s %s", row->group, row->label);
+        unsigned own = areas & ~other_side;
+        own |= (own & LED) != 0 && sheet_has(row->subhead, "without led driver|without driver|w o led driver")
+                   ? LED_BARE
+                   : 0U;
+        const char *label = spelt_out(draft->arena, row);
+        const char *whole = arena_printf(draft->arena, "%s %s", row->group, label);
         Statement statement = {.table = table, .row = row};
         if (sheet_has(row->label, "touch") ||
-            (!name_row(&statement, areas & ~other_side, row->label, whole) &&
-             !name_row(&statement, areas & ~other_side, whole, whole))) {
+            (!name_row(&statement, own, label, whole) && !name_row(&statement, own, whole, whole))) {
             continue;
         }
         if (statement.figure->key != NULL) {
@@ -167,106 +179,19 @@ static void name_rows(SheetDraft *draft, const SheetLimitTable *table, Statement
     }
 }
 
-/* ---- Writing it ---- */
-
-static bool same_key(const Statement *one, const Statement *other) {
-    return strcmp(one->figure->key, other->figure->key) == 0 &&
-           strcmp(one->figure->block, other->figure->block) == 0;
-}
-
-static Decimal greatest(const Statement *statement) {
-    Decimal most = decimal_of(0);
-    for (size_t column = 0; column < SHEET_COLUMNS; column++) {
-        const SheetLimit *cell = &statement->row->cells[column];
-        const Unit *unit = cell->unit != NULL ? cell->unit : statement->unit;
-        if (cell->state == SHEET_KNOWN &&
-            decimal_compare(decimal_multiply(cell->number, unit->factor), most) > 0) {
-            most = decimal_multiply(cell->number, unit->factor);
-        }
-    }
-    return most;
-}
-
-static bool is_chromaticity(const Figure *figure) {
-    return sheet_has(figure->key, "x|y");
-}
-
-/* "Typ - 0.03" and "Typ + 0.03" may span all the coordinates, and so stand beside any of them. */
-static bool has_tolerance(const SheetLimit cells[SHEET_COLUMNS]) {
-    const SheetLimit *min = &cells[SHEET_MIN];
-    const SheetLimit *max = &cells[SHEET_MAX];
-    if (min->state == SHEET_KNOWN && max->state == SHEET_KNOWN) {
-        return decimal_compare(decimal_abs(min->number), max->number) == 0;
-    }
-    return min->state != max->state || min->state >= SHEET_FORMULA;
-}
-
-static bool has_state(const SheetLimit cells[SHEET_COLUMNS], SheetLimitState state) {
-    return cells[SHEET_MIN].state == state || cells[SHEET_TYP].state == state ||
-           cells[SHEET_MAX].state == state;
-}
-
-static const char *note_of(Arena *arena, const SheetLimitRow *row, bool one_of_several) {
-    Text note = {.arena = arena};
-    if (one_of_several) {
-        text_printf(&note, "; %s", row->label);
-    }
-    if (sheet_starts(row->remark, "for") != NULL) {
-        text_printf(&note, "; %s", row->remark);
-    }
-    if (row->cells[SHEET_MIN].tentative || row->cells[SHEET_TYP].tentative ||
-        row->cells[SHEET_MAX].tentative) {
-        text_add(&note, "; Printed in brackets");
-    }
-    return note.length == 0 ? "" : arena_printf(arena, " %s", sheet_string(arena, text_string(&note) + 2));
-}
-
-static void write_statement(SheetDraft *draft, const Statement *statement, bool one_of_several) {
-    const Figure *figure = statement->figure;
-    const SheetLimitRow *row = statement->row;
-    SheetLimit cells[SHEET_COLUMNS];
-    memcpy(cells, row->cells, sizeof cells);
-    if (is_chromaticity(figure) && has_tolerance(cells)) {
-        cells[SHEET_MIN] = cells[SHEET_MAX] = (SheetLimit){.text = ""};
-        sheet_add_todo(draft, NULL, "optical: work out the limits of the chromaticity from its tolerance");
-    }
-    const char *text = sheet_limits_text(draft->arena, cells, statement->unit);
-    if (text == NULL && !has_state(cells, SHEET_UNCLEAR) && !has_state(cells, SHEET_FORMULA)) {
-        return;
-    }
-    /* A rating has no typical value: such a table holds operating limits too. */
-    bool mixed = strcmp(figure->block, "absolute_maximum") == 0 && cells[SHEET_TYP].state == SHEET_KNOWN;
-    if (text == NULL || mixed || !figure_is_plausible(figure, cells, statement->unit)) {
-        sheet_add_unclear(draft, figure->block, row->line, "%s.%s: the figures of this row are unclear",
-                          figure->block, figure->key);
-        return;
-    }
-    sheet_add_row(draft, figure->block, row->line, figure->key, "%s%s", text,
-                  note_of(draft->arena, row, one_of_several));
-    if (has_state(cells, SHEET_FORMULA)) {
-        sheet_add_unclear(draft, figure->block, row->line, "%s.%s: a limit is a formula, and is left blank",
-                          figure->block, figure->key);
-    }
-}
-
-/* Of a current or power that one table gives for several pictures, a host must supply the greatest. Of any
- * other figure the first statement is written. The rest are quoted. */
-static void write_key(SheetDraft *draft, const Statement *first, const Statement *end) {
-    const Figure *figure = first->figure;
-    bool is_load = strcmp(figure->key, "current") == 0 || strcmp(figure->key, "power") == 0;
-    const Statement *chosen = first;
-    bool several = false;
-    for (const Statement *other = first + 1; other < end && other->table == first->table; other++) {
-        if (same_key(first, other)) {
-            several = true;
-            chosen = is_load && decimal_compare(greatest(other), greatest(chosen)) > 0 ? other : chosen;
-        }
-    }
-    write_statement(draft, chosen, several);
-    for (const Statement *other = first; other < end; other++) {
-        if (other != chosen && same_key(first, other)) {
-            sheet_add_comment(draft, figure->block, other->row->line,
-                              "This row may also give %s:", figure->key);
+/* A table of sizes may give the sides of the active area as two rows. */
+static void read_active_area(SheetDraft *draft, const SheetLimitTable *table) {
+    for (size_t at = 1; at < table->rows.count; at++) {
+        const SheetLimitRow *across = &table->rows.items[at - 1];
+        const SheetLimitRow *down = &table->rows.items[at];
+        if (sheet_has(across->label, "horizontal") && sheet_has(across->label, "active area") &&
+            sheet_has(down->label, "vertical") && across->unit == unit_find("mm") &&
+            across->cells[SHEET_TYP].state == SHEET_KNOWN && down->cells[SHEET_TYP].state == SHEET_KNOWN &&
+            (table_areas(table, SHEET_LINK_UNKNOWN) & OUTLINE) != 0 &&
+            sheet_row_value(draft, "general", "active_area") == NULL) {
+            sheet_add_row(draft, "general", across->line, "active_area", "%s x %s mm \"Typical\"",
+                          decimal_text(draft->arena, across->cells[SHEET_TYP].number),
+                          decimal_text(draft->arena, down->cells[SHEET_TYP].number));
         }
     }
 }
@@ -278,16 +203,9 @@ void sheet_read_figures(const Sheet *sheet, SheetDraft *draft) {
     LIST_EACH (const SheetLimitTable, table, tables) {
         name_rows(draft, table, &statements);
     }
-    LIST(const Statement *) written = {0};
-    LIST_EACH (const Statement, statement, statements) {
-        size_t earlier = 0;
-        while (earlier < written.count && !same_key(written.items[earlier], statement)) {
-            earlier++;
-        }
-        if (earlier == written.count) {
-            *LIST_ADD(draft->arena, written) = statement;
-            write_key(draft, statement, statements.items + statements.count);
-        }
-    }
+    figures_write(draft, &statements);
     sheet_read_summary(sheet, draft);
+    LIST_EACH (const SheetLimitTable, table, tables) {
+        read_active_area(draft, table);
+    }
 }

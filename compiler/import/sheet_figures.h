@@ -16,6 +16,7 @@ typedef enum {
     OPTICS = 1 << 7,
     OUTLINE = 1 << 8,
     BESIDE_LENGTH = 1 << 9, /* OUTLINE, in a table where "length" runs along a line and "width" across */
+    LED_BARE = 1 << 10,     /* LED, where the panel has no driver of its own */
     RATINGS = LOGIC_RATING | LED_RATING,
     ANYWHERE = RATINGS | LOGIC | LED,
 } FigureArea;
@@ -28,6 +29,16 @@ typedef struct {
     const char *name, *qualifier, *refused;
 } Figure;
 
+/* A row that has been named. */
+typedef struct {
+    const Figure *figure;
+    const SheetLimitTable *table;
+    const SheetLimitRow *row;
+    const Unit *unit;
+} Statement;
+
+typedef LIST(Statement) Statements;
+
 /* Sections whose figures are not the display's own, or not its limits. */
 #define FOREIGN_SECTIONS                                                                                     \
     "touch|tp|reliability|packing|packag*|shipping|carton|pallet|precaution*|test "                          \
@@ -35,6 +46,9 @@ typedef struct {
 
 /* Whether every known cell lies within the figure's bounds. `unit` is that of cells without their own. */
 bool figure_is_plausible(const Figure *figure, const SheetLimit cells[SHEET_COLUMNS], const Unit *unit);
+
+/* Adds a row for each key among the statements. */
+void figures_write(SheetDraft *draft, const Statements *statements);
 
 void sheet_read_link(const Sheet *sheet, SheetDraft *draft);
 /* The list of general figures; it gives only what the tables of limits have not. */

@@ -5,43 +5,13 @@
 #include <string.h>
 
 enum {
-    MOST_LINES_BETWEEN_ROWS = 6,
     MOST_LINES_SPANNED = 8, /* to either side of a merged cell's text */
     MOST_TITLE_LINES = 4,
-    PROSE_WORDS = 9,
 };
 
 static const double FAR = 1e9;
 
 /* ---- The lines of a table ---- */
-
-static bool ends_table(const Grid *grid, const SheetLine *heading, const SheetLine *line) {
-    if (line->heading || line->delimited != heading->delimited || grid_is_heading(line)) {
-        return true;
-    }
-    const SheetCell *first = &line->cells[0];
-    if (line->words[0].left < grid->left && sheet_starts(line->words[0].text, "note*|fig|figure") != NULL) {
-        return true;
-    }
-    return !line->delimited && first->word_count >= PROSE_WORDS && first->left < grid->left &&
-           first->right > grid->centres[0] + grid->pitch / 2;
-}
-
-static void collect_lines(Grid *grid, const SheetLines *lines, size_t heading) {
-    size_t without_figures = 0;
-    for (size_t at = heading + 1; at < lines->count && without_figures <= MOST_LINES_BETWEEN_ROWS; at++) {
-        const SheetLine *line = &lines->items[at];
-        if (ends_table(grid, &lines->items[heading], line)) {
-            break;
-        }
-        if (sheet_is(line->text, "item|items|parameter|ol")) {
-            continue;
-        }
-        GridLine cut = grid_cut(grid, line);
-        *LIST_ADD(grid->arena, grid->lines) = cut;
-        without_figures = cut.has_figures ? 0 : without_figures + 1;
-    }
-}
 
 static double apart(const GridLine *one, const GridLine *other) {
     if (one == NULL || other == NULL || one->line->page != other->line->page) {
@@ -79,11 +49,38 @@ static const GridLabel *label_over(const GridLine *cut, double left, double righ
     return NULL;
 }
 
+static bool only_dashes(const GridLine *cut) {
+    return sheet_is_blank(cut->cells[SHEET_MIN]) && sheet_is_blank(cut->cells[SHEET_TYP]) &&
+           sheet_is_blank(cut->cells[SHEET_MAX]);
+}
+
+/* The cells of one row may stand at different heights. Moves them to `row`, if `other` has its missing ones.
+ */
+static void mend_row(GridLine *row, GridLine *other) {
+    if (!row->has_figures || !other->has_figures || row->line->delimited || row->labels.count == 0) {
+        return;
+    }
+    for (size_t column = 0; column < SHEET_COLUMNS; column++) {
+        if (*row->cells[column] != '\0' && *other->cells[column] != '\0') {
+            return;
+        }
+    }
+    bool named = label_over(other, row->labels.items[0].left, row->labels.items[0].right) != NULL;
+    if (named || apart(row, other) > height(row) * (only_dashes(other) ? 1.5 : 0.7)) {
+        return;
+    }
+    for (size_t column = 0; column < SHEET_COLUMNS; column++) {
+        row->cells[column] = *row->cells[column] != '\0' ? row->cells[column] : other->cells[column];
+    }
+    row->misplaced = row->misplaced || other->misplaced;
+    other->has_figures = false;
+}
+
 static bool is_subhead(const GridLine *cut) {
     const char *text = cut->line->text;
     return !cut->has_figures && cut->labels.count > 0 &&
            (text[strlen(text) - 1] == ':' || strstr(text, " : ") != NULL ||
-            sheet_is(text, "logic|module|backlight|led backlight|backlight unit"));
+            sheet_is(text, "logic|module|backlight|led backlight|backlight unit|without led driver"));
 }
 
 /* Whether a label on a line without figures is part of the row's. Halfway between two rows it goes to those
@@ -92,7 +89,7 @@ static bool belongs(const Grid *grid, const GridLine *loose, const GridLabel *la
     const GridLine *other = next_row(grid, loose, loose < row ? -1 : 1);
     double near = apart(loose, row);
     double far = apart(loose, other);
-    if (loose->line->delimited || is_subhead(loose) || near > 3.5 * height(row) || near > far * 1.5) {
+    if (loose->line->delimited || is_subhead(loose) || near > 2.9 * height(row) || near > far * 1.5) {
         return false;
     }
     if (other == NULL || far > near * 1.5 || label_over(row, label->left, label->right) == NULL) {
@@ -267,7 +264,11 @@ static SheetLimitTable read_table(Grid *grid, const SheetLines *lines, size_t he
     for (size_t column = 0; column < grid->column_count; column++) {
         table.has_column[grid->columns[column]] = true;
     }
-    collect_lines(grid, lines, heading);
+    grid_collect(grid, lines, heading);
+    for (size_t at = 1; at < grid->lines.count; at++) {
+        mend_row(&grid->lines.items[at - 1], &grid->lines.items[at]);
+        mend_row(&grid->lines.items[at], &grid->lines.items[at - 1]);
+    }
     const char *subhead = "";
     LIST_EACH (const GridLine, cut, grid->lines) {
         subhead = is_subhead(cut) ? cut->line->text : subhead;

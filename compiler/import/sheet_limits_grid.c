@@ -5,16 +5,6 @@
 #include <ctype.h>
 #include <string.h>
 
-static const char *const COLUMN_NAMES[SHEET_COLUMNS] = {
-    "min|minimum|mini|min value|min ms",
-    "typ|typical|type|nom|nominal|typ value|typ ms",
-    "max|maximum|max value|max ms",
-};
-
-static double middle(const SheetWord *word) {
-    return (word->left + word->right) / 2;
-}
-
 static double distance(double left, double right) {
     return left < right ? right - left : left - right;
 }
@@ -25,92 +15,6 @@ const char *grid_join(Arena *arena, const char *left, const char *right) {
     }
     return arena_printf(arena, "%s %s", left, right);
 }
-
-/* ---- The heading ---- */
-
-static SheetColumn column_named(const SheetWord *word) {
-    SheetColumn column = strchr("MmTtNn", word->text[0]) != NULL ? SHEET_MIN : SHEET_COLUMNS;
-    while (column < SHEET_COLUMNS && !sheet_is(word->text, COLUMN_NAMES[column])) {
-        column++;
-    }
-    return column;
-}
-
-bool grid_is_heading(const SheetLine *line) {
-    unsigned named = 0;
-    size_t last = 0;
-    for (size_t at = 0; at < line->word_count; at++) {
-        SheetColumn column = column_named(&line->words[at]);
-        if (column == SHEET_COLUMNS) {
-            continue;
-        }
-        /* Only a unit may stand between two of the names: "8 typ / 16 max" is no heading. */
-        if (named != 0 && at > last + 1 && (at > last + 2 || sheet_unit(line->words[at - 1].text) == NULL)) {
-            break;
-        }
-        named |= 1U << column;
-        last = at;
-    }
-    return (named & (named - 1)) != 0;
-}
-
-/* The heading's other names may stand on the lines around it, where their cells span two rows. */
-static void find_other_headings(Grid *grid, const SheetLines *lines, size_t heading) {
-    for (size_t at = heading < 3 ? 0 : heading - 3; at <= heading + 1 && at < lines->count; at++) {
-        const SheetLine *line = &lines->items[at];
-        bool apart = line->section != lines->items[heading].section || line->heading;
-        for (size_t index = 0; !apart && index < line->word_count; index++) {
-            const SheetWord *word = &line->words[index];
-            if (at != heading && line->cells[word->cell].word_count > 3) {
-                continue;
-            }
-            if (sheet_is(word->text, "unit|units")) {
-                grid->unit_heading = word;
-            } else if (sheet_is(word->text, "symbol|symbols|symble|symb|sym")) {
-                grid->symbol_heading = word;
-            } else if (at == heading && strchr("([", word->text[0]) != NULL && grid->unit == NULL) {
-                grid->unit = sheet_unit(word->text);
-            }
-        }
-    }
-}
-
-bool grid_open(Grid *grid, const SheetLines *lines, size_t heading) {
-    const SheetLine *line = &lines->items[heading];
-    if (!grid_is_heading(line)) {
-        return false;
-    }
-    unsigned named = 0;
-    for (size_t at = 0; at < line->word_count; at++) {
-        const SheetWord *word = &line->words[at];
-        SheetColumn column = column_named(word);
-        if (column == SHEET_COLUMNS) {
-            continue;
-        }
-        if ((named & 1U << column) != 0) {
-            return false;
-        }
-        named |= 1U << column;
-        grid->columns[grid->column_count] = column;
-        grid->centres[grid->column_count++] =
-            line->delimited ? ((double)word->cell + 0.5) * SHEET_CELL_WIDTH : middle(word);
-        if (sheet_has(word->text, "min ms|max ms")) {
-            grid->unit = unit_find("ms");
-        }
-    }
-    size_t last = grid->column_count - 1;
-    grid->pitch = (grid->centres[last] - grid->centres[0]) / (double)last;
-    grid->left = grid->centres[0] - grid->pitch / 2;
-    grid->right = grid->centres[last] + grid->pitch / 2;
-    find_other_headings(grid, lines, heading);
-    if (grid->unit_heading != NULL && middle(grid->unit_heading) > grid->centres[last]) {
-        double between = (grid->centres[last] + 2 * middle(grid->unit_heading)) / 3;
-        grid->right = between < grid->right ? between : grid->right;
-    }
-    return grid->pitch > 0;
-}
-
-/* ---- The other lines ---- */
 
 static bool is_figure(const Grid *grid, const char *text) {
     SheetLimitState state = sheet_limit(grid->arena, text, unit_find("Hz")).state;
@@ -188,7 +92,8 @@ static void add_figure(const Grid *grid, GridLine *cut, size_t position, const c
     const char **cell = &cut->cells[grid->columns[position]];
     *cell = grid_join(grid->arena, *cell, text);
     /* A formula counts only beside a figure or a dash; alone it may be prose. */
-    cut->has_figures = cut->has_figures || is_figure_or_dash(grid, text);
+    bool garbled = isdigit((unsigned char)*text) && text[strspn(text, "0123456789., ")] == '\0';
+    cut->has_figures = cut->has_figures || garbled || is_figure_or_dash(grid, text);
 }
 
 static void cut_by_cell(const Grid *grid, const SheetLine *line, GridLine *cut) {

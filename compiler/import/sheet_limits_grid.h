@@ -33,10 +33,14 @@ typedef struct {
     LIST(GridLine) lines;
 } Grid;
 
+static inline double middle(const SheetWord *word) {
+    return (word->left + word->right) / 2;
+}
+
 /* Finds the columns, if the line is the heading of a table of limits. */
 bool grid_open(Grid *grid, const SheetLines *lines, size_t heading);
-/* Whether the line names columns of limits, in whatever arrangement. */
-bool grid_is_heading(const SheetLine *line);
+/* Adds the lines below the heading, up to the table's end. */
+void grid_collect(Grid *grid, const SheetLines *lines, size_t heading);
 GridLine grid_cut(const Grid *grid, const SheetLine *line);
 
 /* `left` and `right`, one space apart. */
