@@ -20,9 +20,19 @@ static const char LOGIC_WORDS[] = "logic|lcd|module|vdd|vcc|vccs|dvdd|idd|icc|pd
 
 /* ---- Where a row stands ---- */
 
+static bool has_row(const SheetLimitTable *table, const char *phrases) {
+    LIST_EACH (const SheetLimitRow, row, table->rows) {
+        if (sheet_has(row->label, phrases)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The nearest heading decides: operating conditions may be a part of the section on ratings. */
 static bool holds_ratings(const SheetLimitTable *table) {
-    if (sheet_has(table->title, "absolute maximum rating*") && !table->has_column[SHEET_TYP]) {
+    if (!table->has_column[SHEET_TYP] &&
+        (sheet_has(table->title, "absolute maximum") || has_row(table, "storage"))) {
         return true;
     }
     for (const SheetSection *section = table->heading->section; section != NULL; section = section->parent) {
@@ -31,15 +41,6 @@ static bool holds_ratings(const SheetLimitTable *table) {
         }
         if (sheet_has(section->heading, OPERATING_HEADINGS)) {
             return false;
-        }
-    }
-    return false;
-}
-
-static bool has_row(const SheetLimitTable *table, const char *phrases) {
-    LIST_EACH (const SheetLimitRow, row, table->rows) {
-        if (sheet_has(row->label, phrases)) {
-            return true;
         }
     }
     return false;
@@ -133,7 +134,7 @@ static bool name_row(Statement *statement, unsigned areas, const char *label, co
             continue;
         }
         /* A side of the active area, or an angle in 3D, differs only in its group. */
-        bool by_group = sheet_starts(figure->key, "width|height|view") != NULL;
+        bool by_group = figure->key != NULL && sheet_starts(figure->key, "width|height|view") != NULL;
         if (figure->refused == NULL || !sheet_has(by_group ? whole : label, figure->refused)) {
             statement->figure = figure;
             statement->unit = unit;

@@ -61,7 +61,9 @@ static bool read_pixels(const Item *item) {
             return false;
         }
     }
-    if (counts[0] > counts[1] * 4 && !sheet_has(item->value, "rgb")) {
+    bool third = item->amounts.count > second + 1 && unit_of(item, &sides[second + 1]) != NULL &&
+                 !sheet_has(sides[second + 1].after, "ppi|dpi");
+    if (third || (counts[0] > counts[1] * 3 && !sheet_has(item->value, "rgb"))) {
         return unclear(item, "these may be subpixels");
     }
     item->draft->facts.h_pixels = (uint32_t)counts[0];

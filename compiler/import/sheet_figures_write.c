@@ -93,14 +93,20 @@ static bool same_figures(const SheetLimitRow *one, const SheetLimitRow *other) {
 }
 
 /* Of a current or power that one table gives for several pictures, a host must supply the greatest. Of any
- * other figure the first statement is written. Those that differ from it are quoted. */
+ * other figure the first plausible statement is written. Those that differ from it are quoted. */
 static void write_key(SheetDraft *draft, const Statement *first, const Statement *end) {
     const Figure *figure = first->figure;
     bool is_load = sheet_is(figure->key, "current|power");
-    const Statement *chosen = first;
+    const Statement *clear = first;
+    while (clear < end &&
+           !(same_key(first, clear) && figure_is_plausible(figure, clear->row->cells, clear->unit))) {
+        clear++;
+    }
+    clear = clear < end ? clear : first;
+    const Statement *chosen = clear;
     bool several = false;
-    for (const Statement *other = first + 1; other < end && other->table == first->table; other++) {
-        if (same_key(first, other) && !same_figures(first->row, other->row)) {
+    for (const Statement *other = clear + 1; other < end && other->table == clear->table; other++) {
+        if (same_key(first, other) && !same_figures(clear->row, other->row)) {
             several = true;
             chosen = is_load && decimal_compare(greatest(other), greatest(chosen)) > 0 ? other : chosen;
         }

@@ -174,3 +174,29 @@ Item|Min|Typ|Max|Unit
 Power Supply Voltage|2.8|3.0|3.2|V
 """))
         self.check(rows, {"supply.current": None, "supply.vdd": None, "link.kind": "lvds"})
+
+    def test_subpixels_are_not_pixels(self):
+        for value in ("3072 x 768", "3840 (1280 x 3) x 800"):
+            with self.subTest(value):
+                self.check(self.draft(f"  Resolution      {value}\n"), {"general.pixels": None})
+
+    def test_rows_that_only_look_alike(self):
+        rows = self.draft(tabs("""\
+2. Ratings
+
+Item|Min|Max|Unit
+Power Supply Voltage|-|4.1|V
+LC Operating Temperature|-35|100|C
+Storage Temperature|-25|65|C
+
+3. Optical Characteristics
+
+Item|Condition|Min|Typ|Max|Unit
+Viewing Angle|Horizontal (Left) CR = 10|50|55|-|degree
+Response Time|Gray to gray|-|9|-|ms
+Contrast Ratio||450|650|-|
+"""))
+        self.check(rows, {
+            "supply.vdd": None, "absolute_maximum.vdd": "- | - | 4.1 V", "environment.operating_temperature": None,
+            "optical.view_left": "50 | 55 | - deg", "optical.contrast": "450 | 650 | -",
+            "optical.response_time": None})
