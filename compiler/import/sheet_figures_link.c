@@ -30,16 +30,22 @@ static const LinkWidth LINK_WIDTHS[] = {
     {SHEET_LINK_EDP, 4, "4 lane*|four lane*"},
 };
 
-enum { LEAD = 2 }; /* how many times as often the link must be named as the next */
+enum {
+    LEAD = 2, /* how many times as often the link must be named as the next */
+    ENOUGH_MENTIONS = 6,
+};
 
-static const char SUMMARY_SECTIONS[] = "general|feature*|overview|summary|description";
+static const char SUMMARY_SECTIONS[] = "general|feature*|overview|summary";
 
 static void read_width(const Sheet *sheet, SheetDraft *draft, const LinkName *name) {
     const LinkWidth *found = NULL;
     const SheetLine *source = NULL;
+    const SheetSection *section = NULL;
+    bool in_summary = false;
     LIST_EACH (const SheetLine, line, sheet->lines) {
-        if (line->section->parent == NULL ? !sheet_has(line->section->heading, SUMMARY_SECTIONS)
-                                          : !sheet_under(line->section, "general|feature*|overview")) {
+        in_summary = line->section == section ? in_summary : sheet_under(line->section, SUMMARY_SECTIONS);
+        section = line->section;
+        if (!in_summary) {
             continue;
         }
         for (size_t index = 0; index < COUNT_OF(LINK_WIDTHS); index++) {
@@ -67,13 +73,18 @@ void sheet_read_link(const Sheet *sheet, SheetDraft *draft) {
     size_t counts[COUNT_OF(LINK_NAMES)] = {0};
     const SheetLine *first[COUNT_OF(LINK_NAMES)] = {0};
     size_t best = 0;
+    size_t mentions = 0;
     LIST_EACH (const SheetLine, line, sheet->lines) {
         for (size_t index = 0; index < COUNT_OF(LINK_NAMES); index++) {
             if (sheet_has(line->text, LINK_NAMES[index].phrases) &&
                 !sheet_has(line->section->heading, "edid|eedid")) {
                 first[index] = counts[index]++ == 0 ? line : first[index];
                 best = counts[index] > counts[best] ? index : best;
+                mentions++;
             }
+        }
+        if (mentions == ENOUGH_MENTIONS && counts[best] == mentions) {
+            break;
         }
     }
     if (counts[best] == 0) {

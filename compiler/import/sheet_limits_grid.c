@@ -122,6 +122,29 @@ static bool ends_label(const Grid *grid, const SheetLine *line, size_t at) {
            !is_figure_or_dash(grid, line->words[at - 1].text) && word->left < grid->left;
 }
 
+/* Whether the word is a figure in a cell that holds nothing else. */
+static bool stands_alone(const Grid *grid, const SheetLine *line, size_t at) {
+    const SheetCell *cell = &line->cells[line->words[at].cell];
+    return is_figure(grid, line->words[at].text) && is_figure_or_dash(grid, cell->words[0].text) &&
+           is_figure_or_dash(grid, cell->words[cell->word_count - 1].text);
+}
+
+/* Text in columns drifts from its heading. Widens the words from `first` to `end` by the figures that have
+ * slipped out on either side, and returns whether there were any. */
+static bool take_drifted(const Grid *grid, const SheetLine *line, size_t *first, size_t *end) {
+    const size_t count = *end - *first;
+    double limit = grid->unit_heading != NULL ? grid->unit_heading->right : grid->right;
+    while (*first > 0 && *end - *first < grid->column_count && stands_alone(grid, line, *first - 1) &&
+           line->words[*first - 1].right > grid->left - 2 * grid->pitch) {
+        --*first;
+    }
+    while (*end < line->word_count && *end - *first < grid->column_count && line->words[*end].left < limit &&
+           stands_alone(grid, line, *end)) {
+        ++*end;
+    }
+    return *end - *first != count;
+}
+
 static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut) {
     size_t first = 0;
     while (first < line->word_count &&
@@ -133,6 +156,8 @@ static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut)
     for (; end < line->word_count && middle(&line->words[end]) <= grid->right; end++) {
         all_figures = all_figures && is_figure_or_dash(grid, line->words[end].text);
     }
+    bool drifted = line->text_line != 0 && end > first && take_drifted(grid, line, &first, &end);
+    cut->misplaced = drifted && (!all_figures || end - first != grid->column_count);
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
         double place = middle(word);
@@ -144,7 +169,8 @@ static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut)
         size_t position = nearest_column(grid, place);
         /* A full set of figures is in order however loosely it is aligned, unless one is a split "- 20". */
         bool split = at + 1 < end && word[1].left - word->right < (word->bottom - word->top) / 2;
-        all_figures = all_figures && !(split && nearest_column(grid, middle(&word[1])) == position);
+        all_figures = all_figures && !(split && sheet_is_blank(word->text) &&
+                                       nearest_column(grid, middle(&word[1])) == position);
         if (all_figures && end - first == grid->column_count) {
             position = at - first;
         } else if (distance(place, grid->centres[position]) > grid->pitch * 0.42 &&

@@ -200,3 +200,13 @@ Contrast Ratio||450|650|-|
             "supply.vdd": None, "absolute_maximum.vdd": "- | - | 4.1 V", "environment.operating_temperature": None,
             "optical.view_left": "50 | 55 | - deg", "optical.contrast": "450 | 650 | -",
             "optical.response_time": None})
+
+    def test_columns_that_drift_from_their_heading(self):
+        rows = self.draft("""\
+2. Optical Characteristics
+
+  Item          Symbol            Min.    Typ.    Max.    Unit
+  White         Wx        0.281   0.311   0.341
+                Wy        0.301   0.331
+""")
+        self.check(rows, {"optical.white_x": "0.281 | 0.311 | 0.341", "optical.white_y": None})
