@@ -105,7 +105,9 @@ static void follow(Walk *walk, SheetByte second, SheetByte rows[SHEET_EDID_MAX])
 static SheetByte find_start(const Walk *walk, const SheetLine *line) {
     for (size_t i = line->word_count < LEADING_WORDS ? line->word_count : LEADING_WORDS; i-- > 0;) {
         const SheetByte start = {.line = line, .address = &line->words[i]};
-        if (edid_number(start.address->text, 16, 4) != 1 || edid_find_ff(start) == NULL)
+        const bool opens = i == 0 || start.address[-1].cell != start.address->cell ||
+                           edid_number(start.address[-1].text, 10, 3) == 1;
+        if (!opens || edid_number(start.address->text, 16, 4) != 1 || edid_find_ff(start) == NULL)
             continue;
         size_t agreeing = 0;
         SheetByte last = start;

@@ -76,26 +76,35 @@ static const SheetWord *word_under(Stretch stretch, const SheetWord *column) {
 
 /* Which columns the table has, as row 1 shows. */
 typedef struct {
+    double hex_offset; /* from the address */
     bool binary;
     ptrdiff_t decimal; /* in words from the hex value, or 0 */
 } Layout;
 
-/* A word of the column in which the rows have most bytes in hex. */
+/* How much a word looks like the hex value of its row, and not like a number in a description. */
+static size_t hex_likeness(const SheetWord *word, Stretch stretch, Layout layout) {
+    if (word == NULL || hex_byte(word) == SHEET_NO_BYTE)
+        return 0;
+    const bool opens_cell = word[-1].cell != word->cell;
+    const bool confirmed = layout.binary && hex_byte(word) == find_binary(stretch);
+    return 1U + (word->text[1] != '\0') + opens_cell + 2U * confirmed;
+}
+
+/* A word of the column that looks most like hex; of two such, the one that stands as in row 1. */
 static const SheetWord *find_hex_column(const Stretch *stretches, size_t count, Layout layout) {
     const SheetWord *best = NULL;
     size_t most = 0;
-    for (size_t sample = 0; sample < count && sample < SAMPLE_ROWS; sample++)
-        for (const SheetWord *column = stretches[sample].first; column < stretches[sample].end; column++) {
+    double least_drift = HUGE_VAL;
+    for (const Stretch *sample = stretches; sample < stretches + count && sample < stretches + SAMPLE_ROWS;
+         sample++)
+        for (const SheetWord *column = sample->first; column < sample->end; column++) {
             size_t score = 0;
-            for (size_t i = 0; i < count && hex_byte(column) != SHEET_NO_BYTE; i++) {
-                const SheetWord *word = word_under(stretches[i], column);
-                if (word != NULL && hex_byte(word) != SHEET_NO_BYTE)
-                    score += 1U + (word->text[1] != '\0') +
-                             (layout.binary && hex_byte(word) == find_binary(stretches[i]) ? 2U : 0U);
-            }
-            if (score > most ||
-                (score == most && best != NULL && layout.decimal < 0 && column->left > best->right)) {
+            for (size_t i = 0; i < count && hex_byte(column) != SHEET_NO_BYTE; i++)
+                score += hex_likeness(word_under(stretches[i], column), stretches[i], layout);
+            const double drift = fabs(edid_offset(column, sample->first - 1) - layout.hex_offset);
+            if (score > most || (score == most && score > 0 && drift < least_drift)) {
                 most = score;
+                least_drift = drift;
                 best = column;
             }
         }
@@ -145,10 +154,12 @@ static void read_wrapped(SheetByte *row, int address, bool previous_whole, const
 
 static Layout read_layout(const SheetByte rows[SHEET_EDID_MAX]) {
     const Stretch stretch = own_words(rows, &rows[1]);
-    Layout layout = {.binary = find_binary(stretch) == UINT8_MAX};
+    const SheetWord *hex = edid_find_ff(rows[1]);
+    Layout layout = {.hex_offset = edid_offset(hex, rows[1].address),
+                     .binary = find_binary(stretch) == UINT8_MAX};
     for (const SheetWord *word = stretch.first; word < stretch.end && layout.decimal == 0; word++)
         if (strcmp(word->text, "255") == 0)
-            layout.decimal = word - edid_find_ff(rows[1]);
+            layout.decimal = word - hex;
     return layout;
 }
 

@@ -184,7 +184,9 @@ static void split_row(Arena *arena, Row *row, const PinColumns *columns, double 
     row->description = sheet_join(arena, line, at, end);
 }
 
-/* Adds what a line without a number holds in the columns of names and descriptions. */
+/* Adds what a line without a number holds in the columns of names and descriptions. In plain text a name
+ * alone is not taken: a watermark makes pdftotext print a column word by word, out of step with the numbers.
+ */
 static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const PinColumns *columns,
                         double edge) {
     for (size_t at = 0; at < line->word_count; at++) {
@@ -197,9 +199,11 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Pin
             row->description = *row->description == '\0' ? more
                                : line < row->line ? arena_printf(arena, "%s %s", more, row->description)
                                                   : arena_printf(arena, "%s %s", row->description, more);
-        } else if (*row->name == '\0' && word->left < edge &&
-                   fabs(word->left - columns->name_left) <= 2 * PIN_COLUMN_SLACK) {
+        } else if (*row->name == '\0' && (line->text_line == 0 || line->cell_count > 1) &&
+                   word->left < edge && fabs(word->left - columns->name_left) <= 2 * PIN_COLUMN_SLACK) {
             row->name = sheet_join(arena, line, at, cell_end(line, at, end, edge));
+            if (line->cell_count > 1)
+                row->description = "";
         }
     }
 }
@@ -232,7 +236,7 @@ static void read_table(const Sheet *sheet, const PinColumns *columns, SheetConne
         if (row != NULL)
             split_row(sheet->arena, row, columns, edge);
         bare[0] = bare[1];
-        bare[1] = row != NULL && *row->description == '\0';
+        bare[1] = row != NULL && (*row->description == '\0' || *row->name == '\0');
         const size_t end = row != NULL ? (size_t)(row->line - sheet->lines.items) : table->end + 1;
         for (size_t at = (upper != NULL ? (size_t)(upper->line - sheet->lines.items) : table->head) + 1;
              at < end && at < sheet->lines.count; at++)

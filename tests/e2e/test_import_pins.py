@@ -2,6 +2,7 @@
 
 import json
 
+from sheets import Word, page, pdf
 from support import Case, add_tests
 
 TITLE = "Product Specification\nTFT LCD module\nModel name: DEMO156\n\n"
@@ -31,8 +32,8 @@ def columns(rows, widths=(9, 18, 44, 9, 18, 30)):
 
 class Pins(Case):
     def read(self, text):
-        self.write("sheet.txt", TITLE + "5. Interface Connection\n\n" + text)
-        self.panelc("import", "sheet.txt", "-o", "draft.panel", status=None)
+        self.write("sheet", text if isinstance(text, bytes) else TITLE + "5. Interface Connection\n\n" + text)
+        self.panelc("import", "sheet", "-o", "draft.panel", status=None)
         self.draft = (self.tmp / "draft.panel").read_text()
         self.model = json.loads(self.panelc("emit", "json", "--force", "draft.panel").out)
         return self.model["connectors"]
@@ -74,6 +75,23 @@ class Pins(Case):
         rows = [("1", *GROUND), ("2", *SUPPLY), ("", "", "LED power"), ("3", "VIN", ""), ("", "", "from the battery"),
                 ("4", *GROUND)]
         self.assertEqual(self.roles(columns([HEADS] + rows)), [{1: "ground", 2: "power.vdd", 3: "power.vled", 4: "ground"}])
+
+    def test_pdf_with_directions_wrapped_words_and_remarks(self):
+        words = page([*TITLE.splitlines(), "5. Interface Connection"])
+        rows = [(200, "No.", "Symbol", "I/O", "Function"), (220, "1", "GND", "P", "Ground"),
+                (240, "2", "VDD", "P", "Power supply"), (258, "", "", "", "Backlight"), (263, "3~4", "VIN", "P", ""),
+                (268, "", "", "", "power"), (286, "5", "BL ON", "I", "Backlight enable")]
+        words += [Word(x, y, cell) for y, *cells in rows for x, cell in zip((50, 100, 170, 220), cells) if cell]
+        words += [Word(430, 200, "Remark"), Word(430, 230, "LED power")]
+        [connector] = self.read(pdf(words))
+        self.assertEqual([(pin["name"], pin["role"]) for pin in connector["pins"]],
+                         [("GND", "ground"), ("VDD", "power.vdd"), ("VIN", "power.vled"), ("VIN", "power.vled"),
+                          ("BL ON", "backlight.enable")])
+
+    def test_lanes_named_by_letter(self):
+        pins = [GROUND] + [(name, "LVDS data") for name in ("RA1-", "RB1-", "RC1+", "RA2-")] + [("RCLK2+", "LVDS clock")]
+        self.assertEqual(list(self.roles(tabs([HEADS] + numbered(pins)))[0].values())[1:],
+                         ["lvds.a.data0.n", "lvds.a.data1.n", "lvds.a.data2.p", "lvds.b.data0.n", "lvds.b.clock.p"])
 
     def test_backlight_connector(self):
         second = numbered([GROUND, ("VCC", "Power supply, 12 V"), ("EN", "Backlight on/off")])
