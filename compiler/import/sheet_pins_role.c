@@ -84,6 +84,8 @@ static enum panelrt_role named_role(Arena *arena, const SheetPin *pin, Wording w
         return role_guess(arena_printf(arena, "RX%c%c%c", end[-1] == '2' ? 'E' : 'O',
                                        name[2] == 'l' ? 'C' : name[1] - 'a' + '0', *end));
     }
+    if (pins_match("[np]ind[0-3] [np]inc", name))
+        return role_guess(arena_printf(arena, "RX%c%c", name[strlen(name) - 1], *name));
     if (pins_match("[rgb][0-7] d[rgb][0-7]", name) && pins_match("red* green* blue* *data*", words.brief))
         return role_find(arena_printf(arena, "rgb.%s", name + (*name == 'd')));
     enum panelrt_role role = role_guess(pin->name);
@@ -220,16 +222,22 @@ static void doubt_misfits(SheetConnector *connector) {
         if (counts[pin->role] > 1 &&
             role_is(pin->role, "lvds.* edp.* rgb.* ddc.* backlight.pwm backlight.enable"))
             doubt(pin, "another pin seems to have the same role");
+        else if (from_zero && role_is(pin->role, "rgb.*"))
+            doubt(pin, "a signal of an RGB link is not expected beside lanes");
         else if (!from_zero && role_is(pin->role, "lvds.?.data* edp.lane*"))
             doubt(pin, "no lane 0 was found, so the lanes may count from 1");
     }
 }
 
-/* Where the cathodes come out, the panel has no driver, and what feeds the LEDs is their anode. */
+/* Where the cathodes come out and no enable goes in, the panel has no driver, and what feeds the LEDs is
+ * their anode. */
 static void find_anodes(SheetConnector *connector) {
     bool bare = false;
-    LIST_EACH (const SheetPin, pin, connector->pins)
+    LIST_EACH (const SheetPin, pin, connector->pins) {
+        if (pin->role == PANELRT_ROLE_BACKLIGHT_ENABLE)
+            return;
         bare |= pin->role == PANELRT_ROLE_BACKLIGHT_CATHODE;
+    }
     LIST_EACH (SheetPin, pin, connector->pins) {
         if (bare && pin->role == PANELRT_ROLE_POWER_VLED)
             pin->role = PANELRT_ROLE_BACKLIGHT_ANODE;

@@ -112,11 +112,17 @@ static Rows find_rows(const Sheet *sheet, const PinColumns *columns, SheetConnec
     return rows;
 }
 
+/* The space of a typewriter font is wide enough to divide the cells of a PDF. */
+static bool is_joined(const SheetLine *line, size_t at) {
+    const SheetWord *word = &line->words[at];
+    return word->cell == word[-1].cell ||
+           (line->text_line == 0 && word->left - word[-1].right < 0.8 * (word->bottom - word->top));
+}
+
 /* The end of the words from `first` that share its cell and begin left of `edge`. */
 static size_t cell_end(const SheetLine *line, size_t first, size_t end, double edge) {
     size_t at = first;
-    while (at < end && line->words[at].cell == line->words[first].cell &&
-           line->words[at].left < edge - EDGE_SLACK)
+    while (at < end && (at == first || is_joined(line, at)) && line->words[at].left < edge - EDGE_SLACK)
         at++;
     return at;
 }
@@ -191,7 +197,7 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Pin
                         double edge) {
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
-        if (at > 0 && word->cell == word[-1].cell)
+        if (at > 0 && is_joined(line, at))
             continue;
         const size_t end = cell_end(line, at, line->word_count, HUGE_VAL);
         if (fabs(word->left - edge) <= EDGE_SLACK) {

@@ -155,6 +155,7 @@ add_tests(Pins, check_role, {
     "wrong_polarity": ("Lane0_P", "Complement signal, lane 0", "other"),
     "wrong_lane": ("Lane0_P", "True signal, lane 1", "other"),
     "lane": ("ML0+", "True signal, lane 0", "edp.lane0.p"),
+    "polarity_first": ("PIND0", "Positive LVDS data", "lvds.a.data0.p"),
     "lanes_from_one": ("RX1-", "LVDS data", "other"),
     "mipi": ("CLK_N", "MIPI clock", "other"),
     "adaptive_dimming": ("CABC_EN", "CABC backlight on/off", "other"),
