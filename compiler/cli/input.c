@@ -102,7 +102,7 @@ Status input_interpret(Input *input, const Call *call, ImportOptions importing) 
     const Source *draft = input->draft.source;
     if (draft != NULL && !importing.editable)
         report(&input->diagnostics, SEVERITY_NOTE, "datasheet", (Span){.source = input->source},
-               "this is an unchecked draft from a datasheet; `panelc import` shows it, and what is left to do");
+               "this works on a draft read from the datasheet; `panelc import` shows it, and what is left to do");
     input->panel = panel_read(draft != NULL ? draft : input->source, input->tree, reading, &input->diagnostics);
     return input_judge(call, &input->diagnostics);
 }

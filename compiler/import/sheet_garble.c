@@ -46,6 +46,20 @@ static bool is_suspect(const SheetLine *line) {
     return small < 3 && lost != NULL && strstr(lost + 1, SHEET_GARBLE) != NULL;
 }
 
+/* Figures are often in another font than their row's name. Garbled capitals can look like a short number, but
+ * not like a byte in binary or a number with a point. */
+static bool has_sound_figure(const SheetLine *line) {
+    enum { BYTE_BITS = 8 };
+    for (size_t at = 0; at < line->word_count; at++) {
+        const char *text = line->words[at].text;
+        Decimal number;
+        if ((strspn(text, "01") == BYTE_BITS && text[BYTE_BITS] == '\0') ||
+            (sheet_is_number(text, &number) && number.exponent < 0 && text[0] != '.'))
+            return true;
+    }
+    return false;
+}
+
 void sheet_drop_garbled(Sheet *sheet) {
     SheetLine *lines = sheet->lines.items;
     bool *bad = arena_alloc(sheet->arena, sheet->lines.count + 1);
@@ -59,7 +73,7 @@ void sheet_drop_garbled(Sheet *sheet) {
         if (garbled)
             *LIST_ADD(sheet->arena, sheet->garbled_pages) = page > 0 ? page : 1;
         for (size_t at = first; at < end; at++)
-            if (!bad[at] && !(garbled && is_suspect(&lines[at])))
+            if (!(bad[at] || (garbled && is_suspect(&lines[at]))) || has_sound_figure(&lines[at]))
                 lines[kept++] = lines[at];
     }
     sheet->lines.count = kept;

@@ -42,7 +42,8 @@ static bool is_table_head(const char *line) {
            (sheet_starts(line, "item|items|no item|parameter") != NULL && sheet_has(line, "specification*"));
 }
 
-/* A datasheet has the heads of its tables, or its usual headings, on short lines that are no comment. */
+/* A datasheet has the heads of its tables, or its usual headings, on short lines that are no comment.
+ * The text of a scan has only its page breaks. */
 static bool is_datasheet_text(const Source *source) {
     static const char headings[] =
         "product specification*|general description|general specification*|absolute maximum rating*|"
@@ -51,9 +52,11 @@ static bool is_datasheet_text(const Source *source) {
         "interface connection*|model no|signal timing|interface timing|edid description|edid data";
     enum { ENOUGH = 2, MAX_LINE = 400, MAX_SEARCHED = 5000 };
     size_t signs = 0;
+    size_t breaks = 0;
     size_t spec_lines = 0;
     for (size_t at = 0; at < source->line_count && at < MAX_SEARCHED; at++) {
         const char *start = source->text + source->line_starts[at];
+        breaks += strspn(start, "\f");
         start += strspn(start, " \t\f");
         const size_t length = strcspn(start, "\n");
         char line[MAX_LINE];
@@ -75,7 +78,7 @@ static bool is_datasheet_text(const Source *source) {
         if (signs >= 8 * ENOUGH)
             return true;
     }
-    return signs >= ENOUGH && signs > 4 * spec_lines;
+    return (signs >= ENOUGH && signs > 4 * spec_lines) || (breaks > ENOUGH && spec_lines == 0);
 }
 
 bool sheet_recognise(const Source *source) {

@@ -92,6 +92,7 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
         const char *text = next;
         next = line_text(arena, source, number + 1);
         for (; *text == '\f'; text++, page++) {
+            sheet->page_count = page;
             page_start = number;
             after_gap = true;
         }
