@@ -92,8 +92,7 @@ static const char *overvoltage(const Diff *diff, KeyId key) {
 static Judgement judge_key(const Diff *diff, KeyId key) {
     if (key == KEY_TIMING_PIXELS_PER_CLOCK)
         return judge_factor(diff);
-    if ((key == KEY_BACKLIGHT_ARRAY_VOLTAGE || key == KEY_BACKLIGHT_ARRAY_CURRENT) &&
-        !has_bare_leds(diff->old_panel) && panel_has(diff->old_panel, KEY_BACKLIGHT_VLED))
+    if (is_behind_led_driver(diff->old_panel, key))
         return (Judgement){EFFECT_SAFE, "the panel drives its own LEDs"};
     const char *hazard = overvoltage(diff, key);
     if (hazard != NULL)

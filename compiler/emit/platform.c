@@ -4,6 +4,7 @@
 #include "edid/summary.h"
 #include "emit/c_text.h"
 #include "emit/describe.h"
+#include "model/rails.h"
 #include "model/runtime_view.h"
 
 #include <string.h>
@@ -128,7 +129,8 @@ static const char *vendor_prefix(const Panel *panel) {
         const char *start;
         const char *prefix;
     } vendors[] = {
-        {"AU Optronics", "auo"}, {"CMN", "innolux"}, {"LGD", "lg"}, {"SDC", "samsung"}, {"SHP", "sharp"},
+        {"AU Optronics", "auo"}, {"Chimei", "innolux"}, {"Chi Mei", "innolux"}, {"CMN", "innolux"},
+        {"LGD", "lg"},           {"SDC", "samsung"},    {"SHP", "sharp"},
     };
     char letters[4] = "";
     if (platform_has_own_edid(panel))
@@ -202,7 +204,7 @@ static bool binds_board(const Panel *panel, KeyId id) {
     const Key *key = key_of(id);
     const bool electrical =
         key->section == SECTION_SUPPLY || key->section == SECTION_BACKLIGHT || id == KEY_SIGNAL_RESET_PULSE;
-    if (!panel_has(panel, id) || key->bearing == BEARING_INFO)
+    if (!panel_has(panel, id) || key->bearing == BEARING_INFO || is_behind_led_driver(panel, id))
         return false;
     return electrical || key->section == SECTION_TIMING || key->section == SECTION_LINK;
 }

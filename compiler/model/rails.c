@@ -44,3 +44,8 @@ bool has_bare_leds(const Panel *panel) {
                 return !panel_has(panel, KEY_BACKLIGHT_VLED);
     return false;
 }
+
+bool is_behind_led_driver(const Panel *panel, KeyId key) {
+    return (key == KEY_BACKLIGHT_ARRAY_VOLTAGE || key == KEY_BACKLIGHT_ARRAY_CURRENT) &&
+           !has_bare_leds(panel) && panel_has(panel, KEY_BACKLIGHT_VLED);
+}

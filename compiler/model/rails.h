@@ -16,6 +16,8 @@ const RailKeys *rail_at(size_t index); /* NULL past the last */
 bool rail_is_negative(const RailKeys *rail);
 /* Whether the board drives the LEDs itself: they have an anode pin, and the panel has no LED supply. */
 bool has_bare_leds(const Panel *panel);
+/* Whether the key is a figure of LEDs that the panel drives itself, and so no concern of the board. */
+bool is_behind_led_driver(const Panel *panel, KeyId key);
 
 /* NULL for a role that is no supply, or a key that is neither of a rail's two. */
 const RailKeys *rail_of_role(enum panelrt_role role);

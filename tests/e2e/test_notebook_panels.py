@@ -76,5 +76,13 @@ class Headlines(Case):
         events = [step["event"] for step in self.model("n156hge_lg1")["schedule"]["up"]["steps"]]
         self.assertLess(events.index("video.on"), events.index("vled.rising"))
 
+    def test_chimei_has_the_vendor_prefix_of_innolux(self):
+        """As N156BGE-L21 has in Linux's panel-simple.c."""
+        self.assertIn('"innolux,n156hge-lg1"', self.panelc("emit", "linux-dts", spec_path("n156hge_lg1")).out)
+
+    def test_only_bare_leds_bind_the_board(self):
+        self.assertNotIn("backlight.array_", self.panelc("emit", "linux-dts", spec_path("n156hge_eal")).out)
+        self.assertIn("backlight.array_current", self.panelc("emit", "linux-dts", spec_path("at070tn92")).out)
+
 
 add_tests(Headlines, Headlines.check_figures, ((f"figures_of_{stem}", stem) for stem in PANELS))
