@@ -40,6 +40,18 @@ static bool has_state(const SheetLimit cells[SHEET_COLUMNS], SheetLimitState sta
            cells[SHEET_MAX].state == state;
 }
 
+/* Some datasheets print limits in reverse; a typical value outside both is more likely misread. */
+static bool is_jumbled(const SheetLimit cells[SHEET_COLUMNS]) {
+    for (size_t column = 0; column < SHEET_COLUMNS; column++) {
+        if (cells[column].state != SHEET_KNOWN || cells[column].unit != cells[SHEET_MIN].unit) {
+            return false;
+        }
+    }
+    return decimal_compare(cells[SHEET_MIN].number, cells[SHEET_TYP].number) *
+               decimal_compare(cells[SHEET_TYP].number, cells[SHEET_MAX].number) <
+           0;
+}
+
 static const char *note_of(Arena *arena, const SheetLimitRow *row, bool one_of_several) {
     Text note = {.arena = arena};
     if (one_of_several) {
@@ -70,7 +82,7 @@ static void write_statement(SheetDraft *draft, const Statement *statement, bool 
     }
     /* A rating has no typical value: such a table holds operating limits too. */
     bool mixed = strcmp(figure->block, "absolute_maximum") == 0 && cells[SHEET_TYP].state == SHEET_KNOWN;
-    if (text == NULL || mixed || !figure_is_plausible(figure, cells, statement->unit)) {
+    if (text == NULL || mixed || is_jumbled(cells) || !figure_is_plausible(figure, cells, statement->unit)) {
         sheet_add_unclear(draft, figure->block, row->line, "%s.%s: the figures of this row are unclear",
                           figure->block, figure->key);
         return;

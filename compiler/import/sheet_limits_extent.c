@@ -93,6 +93,10 @@ bool grid_open(Grid *grid, const SheetLines *lines, size_t heading) {
         double between = (grid->centres[last] + 2 * middle(grid->unit_heading)) / 3;
         grid->right = between < grid->right ? between : grid->right;
     }
+    if (grid->symbol_heading != NULL && !line->delimited && middle(grid->symbol_heading) < grid->centres[0]) {
+        double between = (grid->centres[0] + middle(grid->symbol_heading)) / 2;
+        grid->left = between > grid->left ? between : grid->left;
+    }
     return grid->pitch > 0;
 }
 

@@ -151,7 +151,7 @@ Chromaticity|Red|Rx|0.561|0.591|0.621|
         self.check(rows, {"optical.blue_x": "- | 0.151 | -", "optical.blue_y": "- | 0.061 | -"})
 
     def test_what_is_unclear_is_quoted(self):
-        for cells in ("3 0|3 3|3 6", "30|33|36", "3,0|3,3|3,6"):
+        for cells in ("3 0|3 3|3 6", "30|33|36", "11|6|12", "3,0|3,3|3,6"):
             with self.subTest(cells):
                 rows = self.draft(tabs(f"2. Electrical Characteristics\n\nItem|Min|Typ|Max|Unit\n"
                                        f"Power Supply Voltage|{cells}|V\n"))
