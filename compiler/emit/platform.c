@@ -206,6 +206,9 @@ static bool binds_board(const Panel *panel, KeyId id) {
         key->section == SECTION_SUPPLY || key->section == SECTION_BACKLIGHT || id == KEY_SIGNAL_RESET_PULSE;
     if (!panel_has(panel, id) || key->bearing == BEARING_INFO || is_behind_led_driver(panel, id))
         return false;
+    if ((id == KEY_BACKLIGHT_ARRAY_VOLTAGE || id == KEY_BACKLIGHT_ARRAY_CURRENT) &&
+        panel_has(panel, KEY_BACKLIGHT_VLED) && !has_bare_leds(panel))
+        return false;
     return electrical || key->section == SECTION_TIMING || key->section == SECTION_LINK;
 }
 

@@ -86,6 +86,16 @@ class Hv150ux2(Panel):
         self.assertEqual(self.limits(model["backlight"]["vled"]), (7, 12, 20))
         self.assertEqual(self.limits(model["backlight"]["pwm_frequency"]), (200, 320, 350))
 
+    def test_clock_period_of_11_77_ns_bounds_a_mode(self):
+        self.panelc("mode", HYDIS, "--pixel-clock", "169MHz")
+        self.assertIn("11.77 ns", self.panelc("mode", HYDIS, "--pixel-clock", "171MHz", status=1).err)
+
+    def test_board_is_not_told_to_regulate_leds_that_the_panel_drives(self):
+        tree = self.panelc("emit", "linux-dts", HYDIS).out
+        self.assertIn("backlight.vled", tree)
+        self.assertNotIn("backlight.array_", tree)
+        self.assertIn("backlight.array_current", self.panelc("emit", "linux-dts", spec_path("at070tn92")).out)
+
     def test_pins_of_both_connectors(self):
         video, backlight = self.roles(HYDIS)
         self.assertEqual((len(video), len(backlight)), (30, 14))
