@@ -1,6 +1,7 @@
 /* Loads an input: finds the file that an argument names, then imports it and reads it into the model. */
 #include "cli/input.h"
 
+#include "import/sheet_import.h"
 #include "model/read.h"
 
 #include <errno.h>
@@ -79,7 +80,9 @@ Status input_judge(const Call *call, const Diagnostics *diagnostics) {
 
 Status input_load(Input *input, const InputName *name) {
     *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
-    const Source *source = source_read(&input->arena, name->path);
+    const Source *source = is_standard_input(name->path) ? NULL : sheet_read_pdf(&input->arena, name->path);
+    if (source == NULL)
+        source = source_read(&input->arena, name->path);
     if (source == NULL)
         return unreadable(name->path);
     input->source = name->label != NULL
@@ -102,8 +105,10 @@ Status input_interpret(Input *input, const Call *call, ImportOptions importing) 
     const Source *draft = input->draft.source;
     if (draft != NULL && !importing.editable)
         report(&input->diagnostics, SEVERITY_NOTE, "datasheet", (Span){.source = input->source},
-               "this works on a draft read from the datasheet; `panelc import` shows it, and what is left to do");
-    input->panel = panel_read(draft != NULL ? draft : input->source, input->tree, reading, &input->diagnostics);
+               "this works on a draft read from the datasheet; `panelc import` shows it, and what is left to "
+               "do");
+    input->panel =
+        panel_read(draft != NULL ? draft : input->source, input->tree, reading, &input->diagnostics);
     return input_judge(call, &input->diagnostics);
 }
 

@@ -12,12 +12,12 @@ typedef enum { INPUT_DATASHEET, INPUT_DUMP, INPUT_MODELINE, INPUT_SPEC, INPUT_KI
 typedef struct {
     const Source *source; /* the draft of a spec, to which the tree points; NULL after an error */
     const char *summary;  /* lines on what was found and what is left to do */
-    bool trouble; /* the error is the system's, not the file's */
+    bool trouble;         /* the error is the system's, not the file's */
 } ImportDraft;
 
 typedef struct {
-    const char *display; /* the number or name of one display in a dump of several, or NULL */
-    bool editable;       /* the tree is to be printed, so an EDID is worth taking apart into fields */
+    const char *display;    /* the number or name of one display in a dump of several, or NULL */
+    bool editable;          /* the tree is to be printed, so an EDID is worth taking apart into fields */
     const char *draft_name; /* what messages call the draft, or NULL */
     ImportDraft *draft;     /* filled in for a datasheet; may be NULL */
 } ImportOptions;

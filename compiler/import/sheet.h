@@ -48,8 +48,8 @@ typedef struct {
     bool heading;
     bool after_gap; /* a blank line, a wide space or a page break stands before it */
     double top, bottom;
-    uint32_t page;        /* from 1; 0 in text without page breaks */
-    uint32_t text_line;   /* from 1 in a text file; 0 in a PDF */
+    uint32_t page;               /* from 1; 0 in text without page breaks */
+    uint32_t text_line;          /* from 1 in a text file; 0 in a PDF */
     const SheetSection *section; /* never NULL */
 } SheetLine;
 
@@ -99,7 +99,13 @@ const Unit *sheet_unit(const char *text);
 
 /* ---- The draft ---- */
 
-typedef enum { SHEET_LINK_UNKNOWN, SHEET_LINK_LVDS, SHEET_LINK_EDP, SHEET_LINK_RGB, SHEET_LINK_OTHER } SheetLink;
+typedef enum {
+    SHEET_LINK_UNKNOWN,
+    SHEET_LINK_LVDS,
+    SHEET_LINK_EDP,
+    SHEET_LINK_RGB,
+    SHEET_LINK_OTHER
+} SheetLink;
 
 /* What a reader has learnt, for those that follow. Zero is unknown. Setting a fact writes no row. */
 typedef struct {

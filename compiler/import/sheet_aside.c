@@ -56,7 +56,8 @@ static void mark_running_heads(const Sheet *sheet, bool *marked) {
     for (size_t at = 0; at < count; at++) {
         const Tallied *tally = &tallies[tally_of[at]];
         const bool repeats = sheet->page_count == 0 ? tally->lines >= MIN_REPEATS
-                                                    : tally->pages >= MIN_PAGES && 5 * tally->pages >= 2 * (size_t)sheet->page_count &&
+                                                    : tally->pages >= MIN_PAGES &&
+                                                          5 * tally->pages >= 2 * (size_t)sheet->page_count &&
                                                           2 * tally->lines <= 3 * tally->pages;
         const char *text = sheet->lines.items[at].text;
         marked[at] = repeats && !sheet_has(text, "min|max|typ|symbol|unit|pin|hex|value|binary");
@@ -101,7 +102,8 @@ static size_t end_of_contents(const Sheet *sheet, size_t first) {
 }
 
 static bool is_revision_head(const SheetLine *line) {
-    return line->word_count <= 14 && sheet_has(line->text, "date") && sheet_has(line->text, "rev|revision|version|ver") &&
+    return line->word_count <= 14 && sheet_has(line->text, "date") &&
+           sheet_has(line->text, "rev|revision|version|ver") &&
            sheet_has(line->text, "description*|summary|content*|change*");
 }
 
@@ -111,8 +113,9 @@ static size_t end_of_revisions(const Sheet *sheet, size_t first) {
     size_t at = first + 1;
     for (; at < sheet->lines.count && lines[at].page == lines[first].page && !lines[at].heading; at++) {
         SheetHeading heading;
-        if (lines[at].cell_count <= 2 && !lines[at].delimited && sheet_heading(sheet->arena, &lines[at], &heading) &&
-            heading.topical && (lines[at].page == 0 || (heading.parts[0] == 1 && heading.depth == 1)) &&
+        if (lines[at].cell_count <= 2 && !lines[at].delimited &&
+            sheet_heading(sheet->arena, &lines[at], &heading) && heading.topical &&
+            (lines[at].page == 0 || (heading.parts[0] == 1 && heading.depth == 1)) &&
             !sheet_has(heading.title, sheet_heading_edits))
             break;
     }

@@ -125,7 +125,8 @@ static double median_height(Pages pages) {
 enum { SLOTS = 1 << 16 };
 
 static size_t slot_of(const SheetWord *word) {
-    uint32_t hash = (uint32_t)(int32_t)(word->left / GRID_POINTS) * 7919U + (uint32_t)(int32_t)(word->top / GRID_POINTS);
+    uint32_t hash =
+        (uint32_t)(int32_t)(word->left / GRID_POINTS) * 7919U + (uint32_t)(int32_t)(word->top / GRID_POINTS);
     for (const char *at = word->text; *at != '\0'; at++)
         hash = (hash ^ (uint8_t)*at) * 16777619U; /* FNV-1a */
     return (hash ^ (hash >> 16)) % SLOTS;
@@ -152,8 +153,8 @@ static bool is_stamp(const SheetWord *word, const Repeat *repeats, size_t page_c
 
 /* A word that runs up the page, as in a merged cell, is given the height of a line at its middle. */
 static SheetWord laid_flat(SheetWord word, double usual_height) {
-    if (word.bottom - word.top > 1.5 * usual_height && word.bottom - word.top > 1.5 * (word.right - word.left) &&
-        strlen(word.text) > 2) {
+    if (word.bottom - word.top > 1.5 * usual_height &&
+        word.bottom - word.top > 1.5 * (word.right - word.left) && strlen(word.text) > 2) {
         word.top = (word.top + word.bottom - usual_height) / 2;
         word.bottom = word.top + usual_height;
     }

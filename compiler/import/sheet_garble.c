@@ -6,7 +6,7 @@
 
 /* In most TrueType fonts a glyph's number is its ASCII code less 29. These are "tion", "ing", "the", "and",
  * "ent", "ate", "ower", "gnal", "ound", "ver", "put", "ter", "ata", "olt", "ote", "lock" and "igh". */
-static const char *const shifted[] = {"WLRQ", "LQJ", "WKH", "DQG", "HQW", "DWH",  "RZHU", "JQDO", "RXQG",
+static const char *const shifted[] = {"WLRQ", "LQJ", "WKH", "DQG", "HQW",  "DWH", "RZHU", "JQDO", "RXQG",
                                       "YHU",  "SXW", "WHU", "DWD", "ROWD", "RWH", "ORFN", "LJK"};
 
 enum { MIN_BAD_LINES = 3 };
@@ -14,7 +14,8 @@ enum { MIN_BAD_LINES = 3 };
 /* No datasheet is in the scripts from Armenian to Tibetan, or in a font's private area. */
 static bool is_stray(uint32_t code) {
     return (code >= 0x100 && code < 0x370) || (code >= 0x530 && code < 0x1100) ||
-           (code >= 0x1200 && code < 0x1E00) || (code >= 0xE000 && code < 0xF900) || code == UNICODE_REPLACEMENT;
+           (code >= 0x1200 && code < 0x1E00) || (code >= 0xE000 && code < 0xF900) ||
+           code == UNICODE_REPLACEMENT;
 }
 
 static bool is_garbled(const SheetLine *line) {
@@ -37,7 +38,8 @@ static bool is_garbled(const SheetLine *line) {
     return stray >= 3 && 3 * stray >= characters;
 }
 
-/* On a garbled page: a line with lost characters, and no word in small letters to show that its font is good. */
+/* On a garbled page: a line with lost characters, and no word in small letters to show that its font is good.
+ */
 static bool is_suspect(const SheetLine *line) {
     size_t small = 0;
     for (const char *at = line->text; *at != '\0' && small < 3; at++)

@@ -6,8 +6,9 @@
 
 enum { FRONT_LINES = 80, MIN_NAME = 6, MAX_NAME = 32, MAX_SUFFIX = 6 };
 
-static const char model_labels[] = "model name|model no|model number|model|module no|module name|module number|"
-                                   "title|product name|product no|part no|part number|type no";
+static const char model_labels[] =
+    "model name|model no|model number|model|module no|module name|module number|"
+    "title|product name|product no|part no|part number|type no";
 
 static const struct {
     const char *name;
@@ -80,7 +81,8 @@ static void read_model(const Sheet *sheet, SheetDraft *draft) {
     /* "B156HB01 V0 is a colour ..." */
     LIST_EACH (const SheetLine, line, sheet->lines) {
         const char *article = strncmp(line->text, "The ", 4) == 0 ? line->text + 4 : line->text;
-        if (is_model_name(article) && sheet_has(line->text, "is a") && sheet_has(line->text, "tft|lcd|liquid crystal|active matrix")) {
+        if (is_model_name(article) && sheet_has(line->text, "is a") &&
+            sheet_has(line->text, "tft|lcd|liquid crystal|active matrix")) {
             draft->facts.model = full_name(sheet, sheet->lines.count, article);
             draft->facts.model_line = line;
             return;
@@ -129,12 +131,14 @@ static void read_maker(const Sheet *sheet, SheetDraft *draft) {
         return;
     }
     draft->facts.maker = makers[most].name;
-    sheet_add_row(draft, "", mentions[most].first, "maker", "%s", sheet_string(draft->arena, makers[most].name));
+    sheet_add_row(draft, "", mentions[most].first, "maker", "%s",
+                  sheet_string(draft->arena, makers[most].name));
 }
 
 /* "(V) Final Specification" or "■ Final Specification" */
 static bool is_ticked(const char *text, const char *label) {
-    static const char *const ticks[] = {"■", "▓", "●", "◆", "☑", "☒", "✓", "✔", "√", "(V", "( V", "(X", "(x", "(v"};
+    static const char *const ticks[] = {"■", "▓", "●",  "◆",   "☑",  "☒",  "✓",
+                                        "✔", "√", "(V", "( V", "(X", "(x", "(v"};
     for (size_t at = 0; at < COUNT_OF(ticks); at++) {
         const char *tick = strstr(text, ticks[at]);
         if (tick != NULL && tick < label)
@@ -157,7 +161,8 @@ static void read_status(const Sheet *sheet, SheetDraft *draft) {
         ticked = line;
     }
     if (ticked != NULL)
-        sheet_add_row(draft, "", ticked, "status", "%s", sheet_has(ticked->text, "final|approval") ? "final" : "preliminary");
+        sheet_add_row(draft, "", ticked, "status", "%s",
+                      sheet_has(ticked->text, "final|approval") ? "final" : "preliminary");
 }
 
 void sheet_read_identity(const Sheet *sheet, SheetDraft *draft) {

@@ -7,8 +7,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Acrobat takes a header anywhere in the first 1024 bytes (PDF Reference 1.7, appendix H, note 13). */
-enum { PDF_HEADER_REACH = 1024 };
 /* Datasheets have some thousand lines. */
 enum { MAX_LINES = 50000 };
 
@@ -16,14 +14,6 @@ static void (*const readers[])(const Sheet *sheet, SheetDraft *draft) = {
     sheet_read_identity, sheet_read_figures, sheet_read_pins,
     sheet_read_edid,     sheet_read_timing,  sheet_read_power,
 };
-
-static bool is_pdf(const Source *source) {
-    static const char header[] = "%PDF-";
-    for (size_t at = 0; at < PDF_HEADER_REACH && at + sizeof header <= source->size; at++)
-        if (memcmp(source->bytes + at, header, sizeof header - 1) == 0)
-            return at <= strlen("\xEF\xBB\xBF") || source->binary || source->bytes[at - 1] == '\n';
-    return false;
-}
 
 /* `panel "X"`, `timing @6.4 {` or `vdd = 3.3 V`, as no datasheet has many of. */
 static bool is_spec_line(const char *line, size_t length) {
@@ -82,11 +72,11 @@ static bool is_datasheet_text(const Source *source) {
 }
 
 bool sheet_recognise(const Source *source) {
-    return is_pdf(source) || (!source->binary && is_datasheet_text(source));
+    return sheet_is_pdf(source) || (!source->binary && is_datasheet_text(source));
 }
 
 static SheetFailure load(Sheet *sheet, const Source *source) {
-    if (is_pdf(source)) {
+    if (sheet_is_pdf(source)) {
         Text boxes = {.arena = sheet->arena};
         const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
         if (failure.cause != NULL)
@@ -95,9 +85,10 @@ static SheetFailure load(Sheet *sheet, const Source *source) {
     } else if (source->line_count <= MAX_LINES) {
         sheet_load_text(sheet, source);
     }
-    if (sheet->lines.count > MAX_LINES || (!is_pdf(source) && source->line_count > MAX_LINES))
-        return (SheetFailure){
-            .cause = arena_printf(sheet->arena, "it has more than %d lines; cut out one panel's pages", MAX_LINES)};
+    if (sheet->lines.count > MAX_LINES || (!sheet_is_pdf(source) && source->line_count > MAX_LINES))
+        return (SheetFailure){.cause = arena_printf(sheet->arena,
+                                                    "it has more than %d lines; cut out one panel's pages",
+                                                    MAX_LINES)};
     sheet_drop_garbled(sheet);
     sheet_set_aside(sheet);
     sheet_find_sections(sheet);
@@ -120,7 +111,8 @@ static const char *page_list(Arena *arena, const uint32_t *pages, size_t count) 
 
 static void list_unread_pages(const Sheet *sheet, SheetDraft *draft) {
     if (sheet->garbled_pages.count > 0)
-        sheet_add_todo(draft, NULL, "read %s by eye: the text is garbled, as its fonts do not name their characters",
+        sheet_add_todo(draft, NULL,
+                       "read %s by eye: the text is garbled, as its fonts do not name their characters",
                        page_list(sheet->arena, sheet->garbled_pages.items, sheet->garbled_pages.count));
     if (sheet->picture_pages.count > 0)
         sheet_add_todo(draft, NULL, "read %s by eye: pictures or scans, with next to no text",
@@ -172,8 +164,7 @@ const Node *sheet_import(const Source *source, ImportOptions options, Diagnostic
     if (options.draft != NULL) {
         Text summary = {.arena = arena};
         sheet_summarise(&summary, &draft);
-        *options.draft =
-            (ImportDraft){.source = spec, .summary = text_string(&summary)};
+        *options.draft = (ImportDraft){.source = spec, .summary = text_string(&summary)};
     }
     return syntax_parse(spec, diagnostics);
 }

@@ -1,14 +1,15 @@
-/* Words with boxes to lines and cells. Distances are shares of a word's height, so that they suit any font. */
+/* Words with boxes to lines and cells. Distances are shares of a word's height, so that they suit any font.
+ */
 #include "import/sheet_load.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double SAME_LINE = 0.36;    /* between the middles of words */
-static const double SCRIPT_REACH = 0.6;  /* likewise, of a sub- or superscript and its word */
-static const double SCRIPT_SIZE = 0.88;  /* at most */
-static const double SCRIPT_GAP = 0.17;   /* a space is about 0.25 */
+static const double SAME_LINE = 0.36;   /* between the middles of words */
+static const double SCRIPT_REACH = 0.6; /* likewise, of a sub- or superscript and its word */
+static const double SCRIPT_SIZE = 0.88; /* at most */
+static const double SCRIPT_GAP = 0.17;  /* a space is about 0.25 */
 static const double TOUCHING = 0.06;
 static const double CELL_GAP = 0.6;
 static const double PARAGRAPH_GAP = 1.0;
@@ -182,11 +183,12 @@ void sheet_add_line(Arena *arena, SheetLines *lines, SheetLine line, SheetWords 
         while (end < words.count && words.items[end].cell == cell)
             end++;
         const double centre = ((double)cell + 0.5) * SHEET_CELL_WIDTH;
-        cells[cell] = (SheetCell){.text = line.cell_count == 1 ? line.text : sheet_join(arena, &line, first, end),
-                                  .words = line.words + first,
-                                  .word_count = end - first,
-                                  .left = end > first ? words.items[first].left : centre,
-                                  .right = end > first ? words.items[end - 1].right : centre};
+        cells[cell] =
+            (SheetCell){.text = line.cell_count == 1 ? line.text : sheet_join(arena, &line, first, end),
+                        .words = line.words + first,
+                        .word_count = end - first,
+                        .left = end > first ? words.items[first].left : centre,
+                        .right = end > first ? words.items[end - 1].right : centre};
     }
     line.cells = cells;
     *LIST_ADD(arena, *lines) = line;

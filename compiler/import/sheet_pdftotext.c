@@ -120,7 +120,8 @@ static SheetFailure not_started(Arena *arena, int error) {
 
 static SheetFailure judge(Arena *arena, const Source *pdf, int status) {
     if (WIFSIGNALED(status))
-        return (SheetFailure){.cause = arena_printf(arena, "pdftotext was ended by signal %d", WTERMSIG(status)),
+        return (SheetFailure){.cause =
+                                  arena_printf(arena, "pdftotext was ended by signal %d", WTERMSIG(status)),
                               .trouble = true};
     const int code = WEXITSTATUS(status);
     if (code == EXIT_NOT_RUN)
@@ -152,10 +153,12 @@ SheetFailure sheet_run_pdftotext(const Source *pdf, Text *out) {
     close(channels[0]);
     if (end == RUN_TOO_SLOW)
         return (SheetFailure){
-            .cause = arena_printf(out->arena, "pdftotext took more than %ld s; PANELC_PDF_SECONDS allows more", seconds),
+            .cause = arena_printf(out->arena,
+                                  "pdftotext took more than %ld s; PANELC_PDF_SECONDS allows more", seconds),
             .trouble = true};
     if (end == RUN_TOO_LONG)
-        return (SheetFailure){.cause = arena_printf(out->arena, "pdftotext gave more than %d MiB; cut out one panel's pages",
-                                                    MAX_OUTPUT_MIB)};
+        return (SheetFailure){
+            .cause = arena_printf(out->arena, "pdftotext gave more than %d MiB; cut out one panel's pages",
+                                  MAX_OUTPUT_MIB)};
     return judge(out->arena, pdf, status);
 }

@@ -1,17 +1,18 @@
-/* Finds phrases by their letters and digits alone, since datasheets split, join and punctuate words freely. */
+/* Finds phrases by their letters and digits alone, since datasheets split, join and punctuate words freely.
+ */
 #include "import/sheet.h"
 
 #include <string.h>
 
-static char lower(char character) {
+static inline char lower(char character) {
     return character >= 'A' && character <= 'Z' ? (char)(character - 'A' + 'a') : character;
 }
 
-static bool is_letter(char character) {
+static inline bool is_letter(char character) {
     return lower(character) >= 'a' && lower(character) <= 'z';
 }
 
-static bool counts(char character) {
+static inline bool counts(char character) {
     return is_letter(character) || (character >= '0' && character <= '9');
 }
 
@@ -42,6 +43,8 @@ const char *sheet_starts(const char *text, const char *phrases) {
     text = skip_uncounted(text);
     for (const char *phrase = phrases; phrase != NULL; phrase = strchr(phrase, '|')) {
         phrase += *phrase == '|';
+        if (counts(*phrase) && lower(*phrase) != lower(*text))
+            continue;
         const char *end = match_one(text, phrase);
         if (end != NULL && (longest == NULL || end > longest))
             longest = end;

@@ -1,4 +1,5 @@
-/* Lays out the draft. It is first written plainly and read back, and whatever does not read is made a comment. */
+/* Lays out the draft. It is first written plainly and read back, and whatever does not read is made a
+ * comment. */
 #include "base/utf8.h"
 #include "import/sheet_load.h"
 #include "model/read.h"
@@ -95,7 +96,8 @@ static void refuse(SheetDraft *draft, SheetEntry *entry, const char *cause) {
         return;
     const char *what = entry->key != NULL ? entry->key : entry->block;
     sheet_add_todo(draft, entry->line, "%s is left as a comment: %s", what, cause);
-    entry->text = entry->key != NULL ? arena_printf(draft->arena, "%s = %s", entry->key, entry->text) : entry->text;
+    entry->text =
+        entry->key != NULL ? arena_printf(draft->arena, "%s = %s", entry->key, entry->text) : entry->text;
     entry->key = NULL;
     entry->verbatim = false;
 }
@@ -223,7 +225,8 @@ static size_t add_rows(Text *out, const char *indent, Entries entries, size_t fi
         const char *spot = shared.spot[0] == '\0' ? spot_of(arena, entry->line) : "";
         own += strspn(own, "# ");
         if (*own != '\0' || *spot != '\0')
-            row->comment = arena_printf(arena, "%s%s%s", spot, *own != '\0' && *spot != '\0' ? "; " : "", own);
+            row->comment =
+                arena_printf(arena, "%s%s%s", spot, *own != '\0' && *spot != '\0' ? "; " : "", own);
     }
     Text aligned = {.arena = arena};
     syntax_print(&aligned, root);
@@ -237,7 +240,8 @@ static void add_block(Text *out, const Block *block) {
     const Shared shared = shared_source(out->arena, block);
     if (braces)
         text_printf(out, "\n%s%s%s {%s%s\n", block->head, shared.section != NULL ? " @" : "",
-                    shared.section != NULL ? shared.section : "", shared.spot[0] != '\0' ? "  # " : "", shared.spot);
+                    shared.section != NULL ? shared.section : "", shared.spot[0] != '\0' ? "  # " : "",
+                    shared.spot);
     else if (block->head[0] != '\0')
         text_printf(out, "\n# %s:\n", block->head);
     for (size_t at = 0; at < block->entries.count;) {
@@ -267,8 +271,10 @@ const char *sheet_print(SheetDraft *draft) {
         refuse_all(draft, &blocks.items[at], "the draft does not read with it");
 
     Text out = {.arena = arena};
-    text_add(&out, "# A draft that `panelc import` read from a datasheet. What is left to do is at the end.\n\n");
-    text_printf(&out, "panel %s", sheet_string(arena, draft->facts.model != NULL ? draft->facts.model : "unnamed"));
+    text_add(&out,
+             "# A draft that `panelc import` read from a datasheet. What is left to do is at the end.\n\n");
+    text_printf(&out, "panel %s",
+                sheet_string(arena, draft->facts.model != NULL ? draft->facts.model : "unnamed"));
     if (draft->facts.model_line != NULL)
         text_printf(&out, "  # %s", sheet_place(arena, draft->facts.model_line));
     text_add_char(&out, '\n');

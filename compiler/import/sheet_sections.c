@@ -44,7 +44,8 @@ bool sheet_heading(Arena *arena, const SheetLine *line, SheetHeading *heading) {
     if (end == NULL || (*end != '.' && *end != ' ' && (heading->depth == 1 || !isupper((unsigned char)*end))))
         return false;
     const char *title = end + strspn(end, ". ");
-    if (!isalpha((unsigned char)*title) || (islower((unsigned char)title[0]) && !isupper((unsigned char)title[1])))
+    if (!isalpha((unsigned char)*title) ||
+        (islower((unsigned char)title[0]) && !isupper((unsigned char)title[1])))
         return false;
     size_t title_word = 0;
     for (const char *at = line->text; at < title; at++)
@@ -73,7 +74,8 @@ bool sheet_heading(Arena *arena, const SheetLine *line, SheetHeading *heading) {
     if (bare)
         return heading->topical && cells_after == 0 && cell->word_count <= 5 && !line->delimited &&
                (line->cell_count == 1 || line->after_gap);
-    return cells_after <= 2 && (cell->word_count <= MAX_TITLE_WORDS || (heading->topical && heading->depth > 1)) &&
+    return cells_after <= 2 &&
+           (cell->word_count <= MAX_TITLE_WORDS || (heading->topical && heading->depth > 1)) &&
            !sheet_has(cell->text, sheet_heading_verbs);
 }
 
@@ -88,7 +90,8 @@ static size_t weight_of(const SheetLine *line, const SheetHeading *heading) {
     const bool title_like = line->word_count <= 6 && has_capitals(line);
     if (!heading->topical && heading->depth == 1 && !title_like && !line->heading)
         return 0;
-    return 1U + 2U * heading->topical + 2U * (heading->depth > 1) + title_like + line->after_gap + 4U * line->heading;
+    return 1U + 2U * heading->topical + 2U * (heading->depth > 1) + title_like + line->after_gap +
+           4U * line->heading;
 }
 
 static Candidates find_candidates(const Sheet *sheet) {
@@ -96,7 +99,8 @@ static Candidates find_candidates(const Sheet *sheet) {
     for (size_t at = 0; at < sheet->lines.count; at++) {
         const SheetLine *line = &sheet->lines.items[at];
         Candidate candidate = {.line = at};
-        if (!isdigit((unsigned char)line->text[0]) || !sheet_heading(sheet->arena, line, &candidate.heading) ||
+        if (!isdigit((unsigned char)line->text[0]) ||
+            !sheet_heading(sheet->arena, line, &candidate.heading) ||
             (line->delimited && line->cell_count > 2))
             continue;
         const size_t weight = weight_of(line, &candidate.heading);
@@ -105,7 +109,8 @@ static Candidates find_candidates(const Sheet *sheet) {
         for (size_t back = found.count; back > 0 && found.count - back < MAX_LOOK_BACK; back--) {
             const Candidate *earlier = &found.items[back - 1];
             const int order = memcmp(earlier->heading.parts, candidate.heading.parts, SHEET_MAX_LEVELS);
-            const bool continued = order == 0 && strncmp(earlier->heading.title, candidate.heading.title, 8) == 0;
+            const bool continued =
+                order == 0 && strncmp(earlier->heading.title, candidate.heading.title, 8) == 0;
             if ((order < 0 || continued) && earlier->score > candidate.score) {
                 candidate.score = earlier->score;
                 candidate.before = back;
@@ -113,9 +118,11 @@ static Candidates find_candidates(const Sheet *sheet) {
         }
         candidate.score += weight;
         /* Datasheets misnumber their sections too. */
-        candidate.taken = line->heading || (candidate.heading.topical && has_capitals(line) &&
-                                            (candidate.heading.depth > 1 ? line->cell_count <= 2
-                                                                         : sheet_is(candidate.heading.title, sheet_heading_unnumbered)));
+        candidate.taken =
+            line->heading ||
+            (candidate.heading.topical && has_capitals(line) &&
+             (candidate.heading.depth > 1 ? line->cell_count <= 2
+                                          : sheet_is(candidate.heading.title, sheet_heading_unnumbered)));
         *LIST_ADD(sheet->arena, found) = candidate;
     }
     size_t best = 0;
@@ -171,12 +178,15 @@ void sheet_find_sections(Sheet *sheet) {
             numbered = NULL;
             section = open_section(sheet, (SheetSection){.heading = line->text, .first = at});
             line->heading = true;
-        } else if (numbered == NULL && (line->heading || (line->cell_count == 1 && sheet_is(line->text, sheet_heading_unnumbered)))) {
+        } else if (numbered == NULL && (line->heading || (line->cell_count == 1 &&
+                                                          sheet_is(line->text, sheet_heading_unnumbered)))) {
             section = open_section(sheet, (SheetSection){.heading = line->text, .first = at});
             line->heading = true;
         } else if (line->heading) {
-            section = open_section(
-                sheet, (SheetSection){.number = numbered->number, .heading = line->text, .parent = numbered, .first = at});
+            section = open_section(sheet, (SheetSection){.number = numbered->number,
+                                                         .heading = line->text,
+                                                         .parent = numbered,
+                                                         .first = at});
         }
         line->section = section;
         section->end = at + 1;

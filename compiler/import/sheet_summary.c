@@ -84,8 +84,8 @@ static const char *contents_of(const SheetDraft *draft, const char *block) {
                         (int)(entry->key != NULL ? strlen(name) : strcspn(name, " \n")), name);
     }
     if (more > 0)
-        text_printf(&text, "%s%zu %srow%s", text.length > 0 ? " and " : "", more, text.length > 0 ? "more " : "",
-                    more == 1 ? "" : "s");
+        text_printf(&text, "%s%zu %srow%s", text.length > 0 ? " and " : "", more,
+                    text.length > 0 ? "more " : "", more == 1 ? "" : "s");
     return text_string(&text);
 }
 
@@ -94,7 +94,8 @@ void sheet_list_todos(Text *out, const SheetDraft *draft, const char *margin, si
     for (size_t at = 0; at < draft->todos.count && at < most; at++)
         add_visible_line(out, margin, arena_printf(out->arena, "- %s", draft->todos.items[at]));
     if (draft->todos.count > most)
-        text_printf(out, "%s  - %zu more, listed at the end of the draft\n", margin, draft->todos.count - most);
+        text_printf(out, "%s  - %zu more, listed at the end of the draft\n", margin,
+                    draft->todos.count - most);
     add_visible_line(out, margin, "- compare each figure with its page");
 }
 

@@ -14,7 +14,8 @@ static void add_words(Arena *arena, SheetWords *words, const char *text, const S
     while (*text != '\0') {
         const size_t spaces = strspn(text, " ");
         const size_t length = strcspn(text + spaces, " ");
-        SheetWord word = {.text = sheet_plain(arena, text + spaces, length), .top = line->top, .bottom = line->bottom};
+        SheetWord word = {
+            .text = sheet_plain(arena, text + spaces, length), .top = line->top, .bottom = line->bottom};
         word.left = (double)((column += spaces) * SHEET_CHARACTER_WIDTH);
         word.right = (double)((column += utf8_count(text + spaces, length)) * SHEET_CHARACTER_WIDTH);
         text += spaces + length;
@@ -49,7 +50,8 @@ static void add_cells(Arena *arena, SheetWords *words, const char *text, char de
     line->delimited = true;
     for (bool more = true; more; line->cell_count++) {
         size_t length = 0;
-        while (text[length] != '\0' && (text[length] != delimiter || (delimiter == '|' && length > 0 && text[length - 1] == '\\')))
+        while (text[length] != '\0' &&
+               (text[length] != delimiter || (delimiter == '|' && length > 0 && text[length - 1] == '\\')))
             length++;
         const size_t first = words->count;
         add_words(arena, words, sheet_unmarked(arena, text, length), line, line->cell_count);
@@ -64,12 +66,14 @@ static void add_cells(Arena *arena, SheetWords *words, const char *text, char de
 
 /* `|---|:--:|` below the head of a table, or a rule across the page. */
 static bool is_rule(const char *text) {
-    return text[strspn(text, "|+-=: ")] == '\0' && (strstr(text, "---") != NULL || strstr(text, "===") != NULL ||
-                                                   strstr(text, ":-") != NULL || strstr(text, "-:") != NULL);
+    return text[strspn(text, "|+-=: ")] == '\0' &&
+           (strstr(text, "---") != NULL || strstr(text, "===") != NULL || strstr(text, ":-") != NULL ||
+            strstr(text, "-:") != NULL);
 }
 
 static bool has_markup(const char *text) {
-    return strstr(text, "**") != NULL || strstr(text, "</") != NULL || strstr(text, "\\_") != NULL || strchr(text, '$') != strrchr(text, '$');
+    return strstr(text, "**") != NULL || strstr(text, "</") != NULL || strstr(text, "\\_") != NULL ||
+           strchr(text, '$') != strrchr(text, '$');
 }
 
 static char *line_text(Arena *arena, const Source *source, size_t number) {
@@ -97,7 +101,8 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
             after_gap = true;
         }
         const char *start = text + strspn(text, " ");
-        in_table = strchr(text, '|') != NULL && (in_table || *start == '|' || (is_rule(next) && strchr(next, '|') != NULL));
+        in_table = strchr(text, '|') != NULL &&
+                   (in_table || *start == '|' || (is_rule(next) && strchr(next, '|') != NULL));
         if (is_rule(text))
             continue;
 
@@ -113,7 +118,8 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
         else if (strchr(text, '\t') != NULL)
             add_cells(arena, &words, text, '\t', &line);
         else
-            add_words(arena, &words, has_markup(text) ? sheet_unmarked(arena, text, strlen(text)) : text, &line, 0);
+            add_words(arena, &words, has_markup(text) ? sheet_unmarked(arena, text, strlen(text)) : text,
+                      &line, 0);
         sheet_add_line(arena, &sheet->lines, line, words);
         after_gap = words.count == 0 && !line.delimited;
         if (words.count > 0)

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
+import resource
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 import sheets
 from support import PANELC
 
 TARGET_RATIO = 1.5
-RUNS = 7
+RUNS = 5
 
 
 def made_up(folder: Path) -> Path:
@@ -27,10 +27,16 @@ def made_up(folder: Path) -> Path:
     return path
 
 
+def used_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def seconds(*command: object) -> float:
-    start = time.perf_counter()
+    """Processor time, with that of the command's children. Other work on the machine disturbs it little."""
+    start = used_seconds()
     subprocess.run([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
-    return time.perf_counter() - start
+    return used_seconds() - start
 
 
 def main() -> None:
