@@ -234,6 +234,8 @@ def score_specs() -> Iterator[Score]:
     with tempfile.TemporaryDirectory(prefix="panelc-corpus-") as folder:
         for spec in sorted(ROOT.glob("specs/*.panel")):
             run(PANELC, "build", spec, "-o", folder)
+            if "edid" not in json.loads(content(Path(folder, spec.stem + ".json"))):
+                continue
             edid, repaired = (content(Path(folder, spec.stem + end)) for end in (".edid.bin", ".conforming.edid.bin"))
             yield judged("specs", spec, repair_fault(edid, repaired))
 

@@ -135,6 +135,25 @@ static void add_parts(SheetDraft *draft, const char *block, SheetParts parts) {
     add_mention(draft, block, "mating", parts.mating);
 }
 
+/* The one voltage that the text names, or NULL where it is a limit or stands beside another figure. */
+static const char *sole_voltage(Arena *arena, const char *text) {
+    const char *start = text + strcspn(text, "0123456789");
+    Decimal volts;
+    const char *end = sheet_number(start, &volts);
+    if (end == NULL || strpbrk(end, "0123456789") != NULL || end[strspn(end, " ")] != 'V' ||
+        strpbrk(text, "<>-~") != NULL || sheet_has(text, "min*|max*|up to"))
+        return NULL;
+    return arena_copy(arena, start, (size_t)(end - start));
+}
+
+/* The voltage of the EDID's supply often stands only in its pin's description. */
+static void add_ddc_supply(SheetDraft *draft, const SheetPin *pin) {
+    const char *volts = sole_voltage(draft->arena, pin->description);
+    if (volts != NULL && sheet_row_value(draft, "supply", "ddc") == NULL)
+        sheet_add_row(draft, "supply", pin->line, "ddc", "- | %s | - V \"Pin %u\"", volts,
+                      (unsigned)pin->number);
+}
+
 static void add_pins(SheetDraft *draft, const char *block, const SheetConnector *connector) {
     const SheetPin *end = connector->pins.items + connector->pins.count;
     uint32_t expected = 1;
@@ -155,6 +174,8 @@ static void add_pins(SheetDraft *draft, const char *block, const SheetConnector 
             sheet_add_unclear(draft, block, pin->line, "%s is `other`: %s", key, pin->doubt);
         sheet_add_row(draft, block, pin->line, key, "%s %s", role_of(pin->role)->name,
                       sheet_string(draft->arena, pin->name));
+        if (pin->role == PANELRT_ROLE_POWER_DDC)
+            add_ddc_supply(draft, pin);
         expected = last->number + 1;
     }
 }

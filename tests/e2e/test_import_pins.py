@@ -38,6 +38,13 @@ class Pins(Case):
         self.model = json.loads(self.panelc("emit", "json", "--force", "draft.panel").out)
         return self.model["connectors"]
 
+    def test_edid_supply_from_its_pin(self):
+        for words, volts in (("DDC 3.3V power", 3.3), ("EDID power, +5 V", 5), ("EDID power, 3.0V ~ 3.6V", None),
+                             ("EDID power, 3.6V max", None), ("EDID power, 10 mA", None)):
+            with self.subTest(words):
+                self.read(tabs([HEADS, *numbered([*LVDS, ("VEDID", words)])]))
+                self.assertEqual(self.model.get("supply", {}).get("ddc", {}).get("typ"), volts)
+
     def roles(self, text):
         return [{pin["number"]: pin["role"] for pin in connector["pins"]} for connector in self.read(text)]
 

@@ -66,3 +66,12 @@ class SequenceConflict(RuleCase):
 
     def test_a_reversed_row_is_reported_once(self):
         self.fires("range_order", spec("T2 = 50 | - | 10 ms from vdd.on to video.on"))
+
+
+class SequenceEvents(RuleCase):
+    def test_sequence_events_fires(self):
+        found = self.fires("sequence_events", spec(RAMP, "T2 = 0 | - | 50 ms from TBD to TBD"), "events of T2")
+        self.assertEqual(found["path"], "power_sequence.T2")
+
+    def test_sequence_events_near_miss(self):
+        self.passes(spec(RAMP, "T2 = TBD | - | TBD ms from vdd.on to video.on"))
