@@ -193,17 +193,18 @@ static double shift_of(const SheetLine *line, const TimeColumns *columns) {
     return named ? SHEET_CELL_WIDTH : 0;
 }
 
+/* Places every figure, and returns whether each has a column to itself. */
 static bool place_nearest(const Figures *figures, const TimeColumns *columns, double shift, size_t *places) {
+    bool apart = true;
     for (size_t at = 0; at < figures->count; at++) {
         const double centre = figures->items[at].centre - shift;
         places[at] = 0;
         for (size_t column = 1; column < columns->count; column++)
             if (distance(centre, columns->centres[column]) < distance(centre, columns->centres[places[at]]))
                 places[at] = column;
-        if (at > 0 && places[at] == places[at - 1])
-            return false;
+        apart = apart && (at == 0 || places[at] != places[at - 1]);
     }
-    return true;
+    return apart;
 }
 
 /* Just `count` figures in a row, and then a unit. */

@@ -99,6 +99,12 @@ class Timing(Imported):
                              "Horizontal back porch|-|80|-")
         self.assertEqual([timing[key]["typ"] for key in ("h_total", "v_total", "h_back")], [1760, 920, 80])
 
+    def test_more_figures_than_columns(self):
+        timing = self.timing("Item|Symbol|Min|Typ|Max|Unit", "Clock Frequency|fc|90 91|92 93|94 95|MHz",
+                             "Frame Period|Tv|-|920|-|lines")
+        self.assertNotIn("clock", timing)
+        self.assertIn("the columns of a timing row are unclear", self.draft)
+
     def test_times_are_not_taken_for_counts(self):
         timing = self.timing("Item|Symbol|Min|Typ|Max|Unit", "Frame Period|T1|-|17|-|ms",
                              "Clock Frequency|1/T5|-|97|-|MHz")
