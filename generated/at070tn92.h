@@ -148,10 +148,11 @@
 /* absolute_maximum.gate_swing = - | - | 40.0 V (section 3.1) */
 #define AT070TN92_ABSOLUTE_MAXIMUM_GATE_SWING_MAX_UV          40000000L
 
-/* absolute_maximum.led_current = - | - | 25 mA (section 3.1) */
+/* absolute_maximum.led_current = - | - | 25 mA (section 3.1). Of each LED */
 #define AT070TN92_ABSOLUTE_MAXIMUM_LED_CURRENT_MAX_UA         25000
 
-/* absolute_maximum.led_reverse_voltage = - | - | 1.2 V (section 3.1). With 20 mA in the Zener diode */
+/* absolute_maximum.led_reverse_voltage = - | - | 1.2 V (section 3.1). Of each LED, with 20 mA in the Zener
+ * diode */
 #define AT070TN92_ABSOLUTE_MAXIMUM_LED_REVERSE_VOLTAGE_MAX_UV 1200000L
 
 /* ---- environment ---- */

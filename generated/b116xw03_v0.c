@@ -15,8 +15,8 @@ extern const unsigned char b116xw03_v0_edid[128];
 const struct panelrt_link b116xw03_v0_link = {
     /* link.kind = lvds (section 2.1) */
     .kind = PANELRT_LINK_LVDS,
-    /* link.mapping = jeida_18 (section 6.3.2). Assumed: Not named; it follows from the bits that the pin
-     * table lists for each lane */
+    /* link.mapping = jeida_18 (section 6.2). Assumed: Not named; it follows from the drawing of the bits
+     * in each lane */
     .mapping = PANELRT_MAPPING_JEIDA_18,
     /* link.channels = 1 (section 2.1) */
     .channels = 1,
@@ -177,7 +177,7 @@ static const struct panelrt_pin b116xw03_v0_pins_1[] = {
     {.number =  2, .role = PANELRT_ROLE_POWER_VDD,        .role_name = "power.vdd",        .name = "VDD"},
     {.number =  3, .role = PANELRT_ROLE_POWER_VDD,        .role_name = "power.vdd",        .name = "VDD"},
     {.number =  4, .role = PANELRT_ROLE_POWER_DDC,        .role_name = "power.ddc",        .name = "VEDID"},
-    {.number =  5, .role = PANELRT_ROLE_RESERVED,         .role_name = "reserved",         .name = "NC"},
+    {.number =  5, .role = PANELRT_ROLE_NC,               .role_name = "nc",               .name = "NC"},
     {.number =  6, .role = PANELRT_ROLE_DDC_SCL,          .role_name = "ddc.scl",          .name = "CLK_EDID"},
     {.number =  7, .role = PANELRT_ROLE_DDC_SDA,          .role_name = "ddc.sda",          .name = "DAT_EDID"},
     {.number =  8, .role = PANELRT_ROLE_LVDS_A_DATA0_N,   .role_name = "lvds.a.data0.n",   .name = "RxOIN0-"},

@@ -83,8 +83,8 @@
 /* link.channels = 1 (section 2.1) */
 #define B116XW03_V0_LINK_CHANNELS         1
 
-/* link.mapping = jeida_18 (section 6.3.2). Assumed: Not named; it follows from the bits that the pin table
- * lists for each lane */
+/* link.mapping = jeida_18 (section 6.2). Assumed: Not named; it follows from the drawing of the bits in
+ * each lane */
 #define B116XW03_V0_LINK_MAPPING          "jeida_18"
 #define B116XW03_V0_LINK_MAPPING_JEIDA_18 1
 
@@ -433,7 +433,8 @@
 #define B116XW03_V0_CONNECTOR_CN1_PIN_POWER_VDD_1      2 /* VDD */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_POWER_VDD_2      3 /* VDD */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_POWER_DDC        4 /* VEDID */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_RESERVED         5 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_COUNT         12
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_1             5 /* NC */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_DDC_SCL          6 /* CLK_EDID */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_DDC_SDA          7 /* DAT_EDID */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_LVDS_A_DATA0_N   8 /* RxOIN0- */
@@ -449,18 +450,17 @@
 #define B116XW03_V0_CONNECTOR_CN1_PIN_LVDS_A_CLOCK_N   17 /* RxOCKIN- */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_LVDS_A_CLOCK_P   18 /* RxOCKIN+ */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_OTHER_2          19 /* IMG_EN */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_COUNT         11
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_1             20 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_2             21 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_3             22 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_4             23 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_5             24 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_6             25 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_7             26 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_8             27 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_9             28 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_10            29 /* NC */
-#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_11            30 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_2             20 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_3             21 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_4             22 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_5             23 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_6             24 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_7             25 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_8             26 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_9             27 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_10            28 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_11            29 /* NC */
+#define B116XW03_V0_CONNECTOR_CN1_PIN_NC_12            30 /* NC */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_GROUND_LED_COUNT 3
 #define B116XW03_V0_CONNECTOR_CN1_PIN_GROUND_LED_1     31 /* VLED_GND */
 #define B116XW03_V0_CONNECTOR_CN1_PIN_GROUND_LED_2     32 /* VLED_GND */

@@ -109,15 +109,15 @@ const struct panelrt_mode hv150ux2_100_mode = {
 };
 
 const struct panelrt_timing hv150ux2_100_timing = {
-    /* timing.h_active = 1600 px (section 6.0). Erratum: Section 6.0 gives the clock of one channel, but
-     * its horizontal rows count whole pixels, as the EDID shows. Printed as 1600 clk */
+    /* timing.h_active = - | 1600 | - px (section 6.0). Erratum: Section 6.0 gives the clock of one
+     * channel, but its horizontal rows count whole pixels, as the EDID shows. Printed as - | 1600 | - clk */
     .limits[PANELRT_H_ACTIVE] = {.min = 1600, .typ = 1600, .max = 1600,
                                  .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
     /* timing.h_total = - | 2160 | - px (section 6.0). Erratum: Section 6.0 gives the clock of one channel,
      * but its horizontal rows count whole pixels, as the EDID shows. Printed as - | 2160 | - clk */
     .limits[PANELRT_H_TOTAL] = {.typ = 2160,
                                 .known = PANELRT_HAS_TYP},
-    /* timing.v_active = 1200 line (section 6.0) */
+    /* timing.v_active = - | 1200 | - line (section 6.0) */
     .limits[PANELRT_V_ACTIVE] = {.min = 1200, .typ = 1200, .max = 1200,
                                  .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
     /* timing.v_total = - | 1250 | - line (section 6.0) */
@@ -151,17 +151,27 @@ static const struct panelrt_step hv150ux2_100_power_steps[] = {
     [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 160000, .hold_us = 10000},
     /* video.on: T2 min 0 ms; T1 max 10 ms */
     [1] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 10000},
-    /* backlight.on: T3 min 200 ms */
-    [2] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 200000},
+    /* vled.rising: LED1 min unstated (events assumed) */
+    [2] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VLED, .delay_us = 0},
+    /* pwm.on: LED2 min unstated (events assumed); vled.rising to vled.on max unstated; vdd.on before
+     * pwm.on (by default); T1 max 10 ms; vled.on before pwm.on (by default) */
+    [3] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_PWM, .delay_us = 0},
+    /* backlight.on: T3 min 200 ms; LED3 min unstated (events assumed); vled.rising to vled.on max unstated */
+    [4] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 200000},
 
     /* Power-down */
 
     /* backlight.off */
-    [3] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 0},
-    /* video.off: T4 min 0 ms */
-    [4] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 0},
+    [5] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_BACKLIGHT, .delay_us = 0},
+    /* pwm.off: LED4 min unstated (events assumed); backlight.off before pwm.off (by default) */
+    [6] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_PWM, .delay_us = 0},
+    /* vled.falling: LED5 min unstated (events assumed); backlight.off before vled.falling (by default);
+     * pwm.off before vled.falling (by default) */
+    [7] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 0},
+    /* video.off: T4 min 0 ms; LED6 min unstated (events assumed) */
+    [8] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 0},
     /* vdd.falling: T5 min 0 ms */
-    [5] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
+    [9] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
 };
 
 static const struct panelrt_deadline hv150ux2_100_power_deadlines[] = {
@@ -171,8 +181,8 @@ static const struct panelrt_deadline hv150ux2_100_power_deadlines[] = {
 
 const struct panelrt_schedule hv150ux2_100_schedule = {
     .steps          = hv150ux2_100_power_steps,
-    .up_count       = 3,
-    .step_count     = 6,
+    .up_count       = 5,
+    .step_count     = 10,
     .deadlines      = hv150ux2_100_power_deadlines,
     .deadline_count = 1,
     /* The off time after a reset: T7 min 150 ms; T6 max 10 ms */

@@ -323,21 +323,15 @@
  * its horizontal rows count whole pixels, as the EDID shows. Printed as - | 2160 | - clk */
 #define HV150UX2_100_TIMING_H_TOTAL_TYP_PX       2160
 
-/* timing.h_active = 1600 px (section 6.0). Erratum: Section 6.0 gives the clock of one channel, but its
- * horizontal rows count whole pixels, as the EDID shows. Printed as 1600 clk */
-#define HV150UX2_100_TIMING_H_ACTIVE_PX          1600
-#define HV150UX2_100_TIMING_H_ACTIVE_MIN_PX      1600
+/* timing.h_active = - | 1600 | - px (section 6.0). Erratum: Section 6.0 gives the clock of one channel,
+ * but its horizontal rows count whole pixels, as the EDID shows. Printed as - | 1600 | - clk */
 #define HV150UX2_100_TIMING_H_ACTIVE_TYP_PX      1600
-#define HV150UX2_100_TIMING_H_ACTIVE_MAX_PX      1600
 
 /* timing.v_total = - | 1250 | - line (section 6.0) */
 #define HV150UX2_100_TIMING_V_TOTAL_TYP_LINES    1250
 
-/* timing.v_active = 1200 line (section 6.0) */
-#define HV150UX2_100_TIMING_V_ACTIVE_LINES       1200
-#define HV150UX2_100_TIMING_V_ACTIVE_MIN_LINES   1200
+/* timing.v_active = - | 1200 | - line (section 6.0) */
 #define HV150UX2_100_TIMING_V_ACTIVE_TYP_LINES   1200
-#define HV150UX2_100_TIMING_V_ACTIVE_MAX_LINES   1200
 
 /* timing.de_polarity = positive (section 7.1) */
 #define HV150UX2_100_TIMING_DE_POLARITY          "positive"
@@ -396,6 +390,20 @@
 
 /* T7, from vdd.off to vdd.rising = 150 | - | - ms (section 9.0) */
 #define HV150UX2_100_POWER_SEQUENCE_T7_MIN_US 150000L
+
+/* LED1, from video.on to vled.rising = - (section 9.0). Assumed: Note 2 starts the backlight after the
+ * video */
+
+/* LED2, from vled.on to pwm.on = - (section 9.0). Assumed: The LED driver has its supply before its inputs */
+
+/* LED3, from pwm.on to backlight.on = - (section 9.0). Assumed: The dimming is set before the light comes
+ * on */
+
+/* LED4, from backlight.off to pwm.off = - (section 9.0). Assumed: The reverse of LED3 */
+
+/* LED5, from pwm.off to vled.falling = - (section 9.0). Assumed: The reverse of LED2 */
+
+/* LED6, from vled.falling to video.off = - (section 9.0). Assumed: The reverse of LED1 */
 
 /* ---- connector CN1 ---- */
 

@@ -50,7 +50,7 @@ const struct panelrt_backlight lp140ud1_spd3_backlight = {
      * duty */
     .pwm_frequency_hz = {.min = 200, .max = 1000,
                          .known = PANELRT_HAS_MIN | PANELRT_HAS_MAX},
-    /* backlight.pwm_duty = 5 | - | 100 % (section 3-2). Less may flicker */
+    /* backlight.pwm_duty = 5 | - | 100 % (section 3-2). Less may flicker or harm reliability */
     .pwm_duty_ppm = {.min = 50000, .max = 1000000,
                      .known = PANELRT_HAS_MIN | PANELRT_HAS_MAX},
 };
@@ -72,7 +72,7 @@ const struct panelrt_mode lp140ud1_spd3_mode = {
 };
 
 const struct panelrt_timing lp140ud1_spd3_timing = {
-    /* timing.h_active = 3840 px (section 3-5) */
+    /* timing.h_active = - | 3840 | - px (section 3-5) */
     .limits[PANELRT_H_ACTIVE] = {.min = 3840, .typ = 3840, .max = 3840,
                                  .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
     /* timing.h_front = - | 48 | - px (section 3-5) */
@@ -87,7 +87,7 @@ const struct panelrt_timing lp140ud1_spd3_timing = {
     /* timing.h_total = - | 4000 | - px (section 3-5) */
     .limits[PANELRT_H_TOTAL] = {.typ = 4000,
                                 .known = PANELRT_HAS_TYP},
-    /* timing.v_active = 2160 line (section 3-5) */
+    /* timing.v_active = - | 2160 | - line (section 3-5) */
     .limits[PANELRT_V_ACTIVE] = {.min = 2160, .typ = 2160, .max = 2160,
                                  .known = PANELRT_HAS_MIN | PANELRT_HAS_TYP | PANELRT_HAS_MAX},
     /* timing.v_front = - | 3 | - line (section 3-5) */
@@ -125,7 +125,7 @@ static const struct panelrt_step lp140ud1_spd3_power_steps[] = {
 
     /* vdd.rising, after the off time: T12 min 500 ms; T11 max 10 ms */
     /* Hold, before a power-down: T1 max 10 ms */
-    [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 500000, .hold_us = 10000},
+    [0] = {.kind = PANELRT_STEP_ON, .signal = PANELRT_SIGNAL_VDD, .delay_us = 510000, .hold_us = 10000},
     /* hpd.on, with a time-out: T3 max 200 ms; T1 max 10 ms */
     /* Hold, before a power-down: T1 max 10 ms */
     [1] = {.kind = PANELRT_STEP_AWAIT_HPD, .delay_us = 210000, .hold_us = 10000},
@@ -159,15 +159,15 @@ static const struct panelrt_step lp140ud1_spd3_power_steps[] = {
     [10] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VIDEO, .delay_us = 0},
     /* pwm.off: T18 min 0 ms */
     [11] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_PWM, .delay_us = 0},
-    /* vdd.falling: T10 min 0 ms */
-    [12] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 0},
     /* vled.falling: T16 min 10 ms */
-    [13] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 10000},
+    [12] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VLED, .delay_us = 10000},
+    /* vdd.falling: order min unstated (events assumed); T14 max 10 ms */
+    [13] = {.kind = PANELRT_STEP_OFF, .signal = PANELRT_SIGNAL_VDD, .delay_us = 10000},
 };
 
 static const struct panelrt_deadline lp140ud1_spd3_power_deadlines[] = {
     /* video.off to vdd.falling: T10 max 500 ms */
-    {.from = 10, .to = 12, .max_us = 500000, .label = (const char[]){"T10"}},
+    {.from = 10, .to = 13, .max_us = 500000, .label = (const char[]){"T10"}},
 };
 
 const struct panelrt_schedule lp140ud1_spd3_schedule = {

@@ -283,7 +283,7 @@
 #define LP140UD1_SPD3_BACKLIGHT_PWM_FREQUENCY_MIN_HZ  200
 #define LP140UD1_SPD3_BACKLIGHT_PWM_FREQUENCY_MAX_HZ  1000
 
-/* backlight.pwm_duty = 5 | - | 100 % (section 3-2). Less may flicker */
+/* backlight.pwm_duty = 5 | - | 100 % (section 3-2). Less may flicker or harm reliability */
 #define LP140UD1_SPD3_BACKLIGHT_PWM_DUTY_MIN_PPM      50000L
 #define LP140UD1_SPD3_BACKLIGHT_PWM_DUTY_MAX_PPM      1000000L
 
@@ -312,11 +312,8 @@
 /* timing.h_total = - | 4000 | - px (section 3-5) */
 #define LP140UD1_SPD3_TIMING_H_TOTAL_TYP_PX             4000
 
-/* timing.h_active = 3840 px (section 3-5) */
-#define LP140UD1_SPD3_TIMING_H_ACTIVE_PX                3840
-#define LP140UD1_SPD3_TIMING_H_ACTIVE_MIN_PX            3840
+/* timing.h_active = - | 3840 | - px (section 3-5) */
 #define LP140UD1_SPD3_TIMING_H_ACTIVE_TYP_PX            3840
-#define LP140UD1_SPD3_TIMING_H_ACTIVE_MAX_PX            3840
 
 /* timing.h_front = - | 48 | - px (section 3-5) */
 #define LP140UD1_SPD3_TIMING_H_FRONT_TYP_PX             48
@@ -330,11 +327,8 @@
 /* timing.v_total = - | 2222 | - line (section 3-5) */
 #define LP140UD1_SPD3_TIMING_V_TOTAL_TYP_LINES          2222
 
-/* timing.v_active = 2160 line (section 3-5) */
-#define LP140UD1_SPD3_TIMING_V_ACTIVE_LINES             2160
-#define LP140UD1_SPD3_TIMING_V_ACTIVE_MIN_LINES         2160
+/* timing.v_active = - | 2160 | - line (section 3-5) */
 #define LP140UD1_SPD3_TIMING_V_ACTIVE_TYP_LINES         2160
-#define LP140UD1_SPD3_TIMING_V_ACTIVE_MAX_LINES         2160
 
 /* timing.v_front = - | 3 | - line (section 3-5) */
 #define LP140UD1_SPD3_TIMING_V_FRONT_TYP_LINES          3
@@ -435,6 +429,9 @@
 /* note4, from video.on to vled.rising = 0 | - | - ms (section 3-8 note 4). LG's advice; the drawing starts
  * VLED earlier */
 #define LP140UD1_SPD3_POWER_SEQUENCE_NOTE4_MIN_US 0
+
+/* order, from vled.off to vdd.falling = - (section 3-8). Assumed: The drawing has VLED down before VCC
+ * falls, with no label */
 
 /* ---- connector CN1 ---- */
 

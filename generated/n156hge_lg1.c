@@ -183,7 +183,7 @@ const struct panelrt_schedule n156hge_lg1_schedule = {
 
 /* CN1 (section 4.2) */
 static const struct panelrt_pin n156hge_lg1_pins_1[] = {
-    {.number =  1, .role = PANELRT_ROLE_RESERVED,         .role_name = "reserved",         .name = "NC"},
+    {.number =  1, .role = PANELRT_ROLE_NC,               .role_name = "nc",               .name = "NC"},
     {.number =  2, .role = PANELRT_ROLE_POWER_VDD,        .role_name = "power.vdd",        .name = "VCCS"},
     {.number =  3, .role = PANELRT_ROLE_POWER_VDD,        .role_name = "power.vdd",        .name = "VCCS"},
     {.number =  4, .role = PANELRT_ROLE_POWER_DDC,        .role_name = "power.ddc",        .name = "VEDID"},
@@ -201,7 +201,7 @@ static const struct panelrt_pin n156hge_lg1_pins_1[] = {
     {.number = 16, .role = PANELRT_ROLE_GROUND,           .role_name = "ground",           .name = "VSS"},
     {.number = 17, .role = PANELRT_ROLE_LVDS_A_CLOCK_N,   .role_name = "lvds.a.clock.n",   .name = "RXOC-"},
     {.number = 18, .role = PANELRT_ROLE_LVDS_A_CLOCK_P,   .role_name = "lvds.a.clock.p",   .name = "RXOC+"},
-    {.number = 19, .role = PANELRT_ROLE_RESERVED,         .role_name = "reserved",         .name = "NC"},
+    {.number = 19, .role = PANELRT_ROLE_NC,               .role_name = "nc",               .name = "NC"},
     {.number = 20, .role = PANELRT_ROLE_LVDS_B_DATA0_N,   .role_name = "lvds.b.data0.n",   .name = "RXE0-"},
     {.number = 21, .role = PANELRT_ROLE_LVDS_B_DATA0_P,   .role_name = "lvds.b.data0.p",   .name = "RXE0+"},
     {.number = 22, .role = PANELRT_ROLE_GROUND,           .role_name = "ground",           .name = "VSS"},
@@ -216,10 +216,10 @@ static const struct panelrt_pin n156hge_lg1_pins_1[] = {
     {.number = 31, .role = PANELRT_ROLE_GROUND_LED,       .role_name = "ground.led",       .name = "LED_GND"},
     {.number = 32, .role = PANELRT_ROLE_GROUND_LED,       .role_name = "ground.led",       .name = "LED_GND"},
     {.number = 33, .role = PANELRT_ROLE_GROUND_LED,       .role_name = "ground.led",       .name = "LED_GND"},
-    {.number = 34, .role = PANELRT_ROLE_RESERVED,         .role_name = "reserved",         .name = "NC"},
+    {.number = 34, .role = PANELRT_ROLE_NC,               .role_name = "nc",               .name = "NC"},
     {.number = 35, .role = PANELRT_ROLE_BACKLIGHT_PWM,    .role_name = "backlight.pwm",    .name = "LED_PWM"},
     {.number = 36, .role = PANELRT_ROLE_BACKLIGHT_ENABLE, .role_name = "backlight.enable", .name = "LED_EN"},
-    {.number = 37, .role = PANELRT_ROLE_RESERVED,         .role_name = "reserved",         .name = "NC"},
+    {.number = 37, .role = PANELRT_ROLE_NC,               .role_name = "nc",               .name = "NC"},
     {.number = 38, .role = PANELRT_ROLE_POWER_VLED,       .role_name = "power.vled",       .name = "LED_VCCS"},
     {.number = 39, .role = PANELRT_ROLE_POWER_VLED,       .role_name = "power.vled",       .name = "LED_VCCS"},
     {.number = 40, .role = PANELRT_ROLE_POWER_VLED,       .role_name = "power.vled",       .name = "LED_VCCS"},

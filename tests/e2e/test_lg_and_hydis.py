@@ -28,6 +28,9 @@ class Panel(Case):
         row = self.model(spec)["power_sequence"][label]
         return row.get("min"), row.get("max"), row["from"], row["to"]
 
+    def steps(self, spec, direction):
+        return {step["event"]: step for step in self.model(spec)["schedule"][direction]["steps"]}
+
     def decoded_edid(self, spec):
         return self.run_tool("edid-decode", self.write("edid", self.panelc("emit", "edid", spec).raw)).out
 
@@ -60,8 +63,13 @@ class Lp140ud1(Panel):
         self.assertEqual(self.row(LG, "T19"), (0, 5, "psr.rising", "psr.on"))
 
     def test_schedule_raises_vled_after_the_video(self):
-        events = [step["event"] for step in self.model(LG)["schedule"]["up"]["steps"]]
-        self.assertEqual(events[-4:], ["video.on", "vled.rising", "pwm.on", "backlight.on"])
+        self.assertEqual(list(self.steps(LG, "up"))[-4:], ["video.on", "vled.rising", "pwm.on", "backlight.on"])
+
+    def test_vled_is_down_before_vcc_falls(self):
+        """As section 3-8 draws it; T14 gives VLED up to 10 ms."""
+        steps = self.steps(LG, "down")
+        self.assertEqual(list(steps)[-2:], ["vled.falling", "vdd.falling"])
+        self.assertEqual(steps["vdd.falling"]["delay_us"], 10_000)
 
     def test_edid(self):
         decoded = self.decoded_edid(LG)
@@ -107,6 +115,14 @@ class Hv150ux2(Panel):
         self.assertEqual(self.row(HYDIS, "T2"), (0, 50, "vdd.on", "video.on"))
         self.assertEqual(self.row(HYDIS, "T3"), (200, None, "video.on", "backlight.on"))
         self.assertEqual(self.row(HYDIS, "T7"), (150, None, "vdd.off", "vdd.rising"))
+
+    def test_schedule_switches_the_led_supply_and_dimming_in_an_assumed_order(self):
+        up, down = self.steps(HYDIS, "up"), self.steps(HYDIS, "down")
+        self.assertEqual(list(up), ["vdd.rising", "video.on", "vled.rising", "pwm.on", "backlight.on"])
+        self.assertEqual(list(down), ["backlight.off", "pwm.off", "vled.falling", "video.off", "vdd.falling"])
+        for step in up["vled.rising"], up["pwm.on"], down["pwm.off"], down["vled.falling"]:
+            self.assertEqual((step["delay_us"], step["assumed"], step["unstated"]), (0, True, True), step["event"])
+        self.assertEqual(up["backlight.on"]["delay_us"], 200_000)
 
     def test_edid(self):
         decoded = self.decoded_edid(HYDIS)
