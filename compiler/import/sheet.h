@@ -60,8 +60,9 @@ typedef struct {
     SheetLines lines; /* in reading order, without the following */
     SheetLines aside; /* running heads, watermarks, the table of contents and the record of revisions */
     LIST(SheetSection *) sections;
-    LIST(uint32_t) garbled_pages; /* whose fonts give no true text; their bad lines are left out */
-    LIST(uint32_t) picture_pages; /* with next to no text */
+    LIST(uint32_t) garbled_pages;  /* whose fonts give no true text; their bad lines are left out */
+    LIST(uint32_t) restored_pages; /* where such a font's words, but not its figures, could be worked out */
+    LIST(uint32_t) picture_pages;  /* with next to no text */
     uint32_t page_count;
 } Sheet;
 

@@ -11,7 +11,9 @@ typedef struct {
 static const LinkName LINK_NAMES[] = {
     {SHEET_LINK_LVDS, "lvds", "lvds"},
     {SHEET_LINK_EDP, "edp", "edp|display port|main link|aux ch|aux channel|auxiliary channel"},
-    {SHEET_LINK_RGB, "rgb", "parallel rgb|rgb interface|ttl interface|digital rgb|de sync mode|rgb parallel"},
+    {SHEET_LINK_RGB, "rgb",
+     "parallel rgb|rgb interface|ttl interface|digital rgb|de sync mode|rgb parallel|cmos interface|parallel "
+     "interface"},
     {SHEET_LINK_OTHER, "MIPI DSI", "mipi|dsi"},
     {SHEET_LINK_OTHER, "V-by-One", "v by one|vx1"},
 };
@@ -23,10 +25,13 @@ typedef struct {
 } LinkWidth;
 
 static const LinkWidth LINK_WIDTHS[] = {
-    {SHEET_LINK_LVDS, 1, "1 channel|1 ch|one channel|single channel|1 port|single lvds"},
-    {SHEET_LINK_LVDS, 2, "2 channel*|2 ch|two channel*|dual channel|2 port*|dual lvds|dual link"},
-    {SHEET_LINK_EDP, 1, "1 lane|one lane"},
-    {SHEET_LINK_EDP, 2, "2 lane*|two lane*"},
+    {SHEET_LINK_LVDS, 1,
+     "1 channel|1 ch|one channel|single channel|1 port|single lvds|single port|one port|1 pixel clock"},
+    {SHEET_LINK_LVDS, 2,
+     "2 channel*|2 ch|two channel*|dual channel|2 port*|dual lvds|dual link|dual port|two port*|2 pixel* "
+     "clock"},
+    {SHEET_LINK_EDP, 1, "1 lane|one lane|single lane"},
+    {SHEET_LINK_EDP, 2, "2 lane*|two lane*|dual lane*"},
     {SHEET_LINK_EDP, 4, "4 lane*|four lane*"},
 };
 

@@ -66,6 +66,12 @@ static bool read_pixels(const Item *item) {
     if (third || (counts[0] > counts[1] * 3 && !sheet_has(item->value, "rgb"))) {
         return unclear(item, "these may be subpixels");
     }
+    if (sheet_starts(sides[0].after, "v|vert*") != NULL &&
+        sheet_starts(sides[second].after, "h|hor*") != NULL) {
+        const int64_t lines = counts[0];
+        counts[0] = counts[1];
+        counts[1] = lines;
+    }
     item->draft->facts.h_pixels = (uint32_t)counts[0];
     item->draft->facts.v_pixels = (uint32_t)counts[1];
     return add(item, arena_printf(item->draft->arena, "%u x %u", (unsigned)counts[0], (unsigned)counts[1]));

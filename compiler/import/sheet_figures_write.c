@@ -104,6 +104,21 @@ static bool same_figures(const SheetLimitRow *one, const SheetLimitRow *other) {
     return true;
 }
 
+/* Rows "For HBR" and "For RBR" may share a name that only one of them stands beside. */
+static bool is_one_case(const Statement *statement) {
+    const SheetLimitRow *row = statement->row;
+    const SheetLimitRow *rows = statement->table->rows.items;
+    const SheetLimitRow *first = row > rows ? row - 1 : row;
+    const SheetLimitRow *last = row + 1 < rows + statement->table->rows.count ? row + 1 : row;
+    for (const SheetLimitRow *other = first; other <= last; other++) {
+        if (sheet_starts(row->remark, "for") != NULL && sheet_starts(other->remark, "for") != NULL &&
+            *other->symbol == '\0' && strcmp(other->remark, row->remark) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Of a current or power that one table gives for several pictures, a host must supply the greatest. Of any
  * other figure the first plausible statement is written. Those that differ from it are quoted. */
 static void write_key(SheetDraft *draft, const Statement *first, const Statement *end) {
@@ -124,6 +139,11 @@ static void write_key(SheetDraft *draft, const Statement *first, const Statement
         }
     }
     write_statement(draft, chosen, several);
+    if (!several && is_one_case(chosen)) {
+        sheet_add_unclear(draft, figure->block, chosen->row->line,
+                          "%s.%s: this is one of several cases; see the rows beside it", figure->block,
+                          figure->key);
+    }
     for (const Statement *other = first; other < end; other++) {
         if (same_key(first, other) && !same_figures(chosen->row, other->row)) {
             sheet_add_comment(draft, figure->block, other->row->line,

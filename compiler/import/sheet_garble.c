@@ -12,10 +12,31 @@ static const char *const shifted[] = {"WLRQ", "LQJ", "WKH", "DQG", "HQW",  "DWH"
 enum { MIN_BAD_LINES = 3 };
 
 /* No datasheet is in the scripts from Armenian to Tibetan, or in a font's private area. */
-static bool is_stray(uint32_t code) {
+bool sheet_is_stray(uint32_t code) {
     return (code >= 0x100 && code < 0x370) || (code >= 0x530 && code < 0x1100) ||
            (code >= 0x1200 && code < 0x1E00) || (code >= 0xE000 && code < 0xF900) ||
            code == UNICODE_REPLACEMENT;
+}
+
+/* pdftotext writes UTF-8 with a form feed after each page. It has no byte FF, as every EDID has. */
+const Source *sheet_as_text(Arena *arena, const Source *source) {
+    enum { SPACE_GLYPH = 3 };
+    if (!source->binary)
+        return source;
+    if (memchr(source->bytes, 0xFF, source->size) != NULL ||
+        memchr(source->bytes, '\f', source->size) == NULL)
+        return NULL;
+    Text text = {.arena = arena};
+    for (size_t at = 0; at < source->size; at++) {
+        const uint8_t byte = source->bytes[at];
+        const bool page_break = byte == '\f' && at > 0 && source->bytes[at - 1] == '\n';
+        if (byte >= ' ' || byte == '\n' || page_break)
+            text_add_char(&text, (char)byte);
+        else if (byte != '\r' || at + 1 == source->size || source->bytes[at + 1] != '\n')
+            text_add(&text, byte == SPACE_GLYPH ? " " : SHEET_GARBLE);
+    }
+    const Source *cleaned = source_from_bytes(arena, source->name, text_string(&text), text.length);
+    return cleaned->binary ? NULL : cleaned;
 }
 
 static bool is_garbled(const SheetLine *line) {
@@ -28,7 +49,7 @@ static bool is_garbled(const SheetLine *line) {
         uint32_t code = (uint8_t)line->text[at];
         const size_t size = code < 0x80 ? 1 : utf8_decode(line->text + at, length - at, &code);
         at += size > 0 ? size : 1;
-        stray += is_stray(code);
+        stray += sheet_is_stray(code);
         capitals = code >= 'D' && code <= 'Z' ? capitals + 1 : 0;
         most_capitals = capitals > most_capitals ? capitals : most_capitals;
     }

@@ -6,9 +6,11 @@
 
 enum { FRONT_LINES = 80, MIN_NAME = 6, MAX_NAME = 32, MAX_SUFFIX = 6 };
 
-static const char model_labels[] =
-    "model name|model no|model number|model|module no|module name|module number|"
-    "title|product name|product no|part no|part number|type no";
+/* The surer labels come first: a part number may be the maker's stock number. */
+static const char *const model_labels[] = {
+    "model name|model no|model number|model|module no|module name|module number|title|product name",
+    "product no|product number|part no|part number|type no|type name|device name",
+};
 
 static const struct {
     const char *name;
@@ -42,9 +44,14 @@ static bool is_model_name(const char *text) {
 }
 
 static const char *after_label(const SheetLine *line, const char *labels, bool (*fits)(const char *text)) {
-    for (const char *end = line->text; sheet_find(end, labels, &end) != NULL;) {
+    const char *end = line->text;
+    const char *customers = NULL;
+    if (sheet_find(end, "customer|customer s", &customers) != NULL)
+        customers += strspn(customers, " ");
+    for (const char *label = sheet_find(end, labels, &end); label != NULL;
+         label = sheet_find(end, labels, &end)) {
         const char *value = end + strspn(end, " .:");
-        if (fits(value))
+        if (label != customers && fits(value))
             return value;
     }
     return NULL;
@@ -68,16 +75,26 @@ static const char *full_name(const Sheet *sheet, size_t position, const char *na
     return name;
 }
 
-static void read_model(const Sheet *sheet, SheetDraft *draft) {
+static bool read_labelled(const Sheet *sheet, SheetDraft *draft, const char *labels) {
     for (size_t at = 0; at < front_count(sheet); at++) {
         const SheetLine *line = &sheet->lines.items[at];
-        const char *name = after_label(line, model_labels, is_model_name);
+        const char *name = after_label(line, labels, is_model_name);
+        if (name == NULL && at > 0 && line->word_count == 1 && is_model_name(line->text) &&
+            sheet_is(line[-1].text, labels))
+            name = line->text;
         if (name != NULL) {
             draft->facts.model = full_name(sheet, at, name);
             draft->facts.model_line = line;
-            return;
+            return true;
         }
     }
+    return false;
+}
+
+static void read_model(const Sheet *sheet, SheetDraft *draft) {
+    for (size_t at = 0; at < COUNT_OF(model_labels); at++)
+        if (read_labelled(sheet, draft, model_labels[at]))
+            return;
     /* "B156HB01 V0 is a colour ..." */
     LIST_EACH (const SheetLine, line, sheet->lines) {
         const char *article = strncmp(line->text, "The ", 4) == 0 ? line->text + 4 : line->text;
@@ -89,7 +106,9 @@ static void read_model(const Sheet *sheet, SheetDraft *draft) {
         }
     }
     LIST_EACH (const SheetLine, line, sheet->aside) {
-        const char *name = line->page <= 2 ? after_label(line, model_labels, is_model_name) : NULL;
+        const char *name = NULL;
+        for (size_t at = 0; line->page <= 2 && name == NULL && at < COUNT_OF(model_labels); at++)
+            name = after_label(line, model_labels[at], is_model_name);
         if (name != NULL) {
             draft->facts.model = full_name(sheet, sheet->lines.count, name);
             draft->facts.model_line = line;

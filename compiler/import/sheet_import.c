@@ -72,23 +72,31 @@ static bool is_datasheet_text(const Source *source) {
 }
 
 bool sheet_recognise(const Source *source) {
-    return sheet_is_pdf(source) || (!source->binary && is_datasheet_text(source));
+    if (sheet_is_pdf(source))
+        return true;
+    Arena scratch = {0};
+    const Source *text = sheet_as_text(&scratch, source);
+    const bool found = text != NULL && is_datasheet_text(text);
+    arena_free(&scratch);
+    return found;
 }
 
 static SheetFailure load(Sheet *sheet, const Source *source) {
-    if (sheet_is_pdf(source)) {
+    const Source *text = sheet_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
+    if (text == NULL) {
         Text boxes = {.arena = sheet->arena};
         const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
         if (failure.cause != NULL)
             return failure;
         sheet_load_boxes(sheet, text_string(&boxes));
-    } else if (source->line_count <= MAX_LINES) {
-        sheet_load_text(sheet, source);
+    } else if (text->line_count <= MAX_LINES) {
+        sheet_load_text(sheet, text);
     }
-    if (sheet->lines.count > MAX_LINES || (!sheet_is_pdf(source) && source->line_count > MAX_LINES))
+    if (sheet->lines.count > MAX_LINES || (text != NULL && text->line_count > MAX_LINES))
         return (SheetFailure){.cause = arena_printf(sheet->arena,
                                                     "it has more than %d lines; cut out one panel's pages",
                                                     MAX_LINES)};
+    sheet_undo_offset(sheet);
     sheet_drop_garbled(sheet);
     sheet_set_aside(sheet);
     sheet_find_sections(sheet);
@@ -114,6 +122,10 @@ static void list_unread_pages(const Sheet *sheet, SheetDraft *draft) {
         sheet_add_todo(draft, NULL,
                        "read %s by eye: the text is garbled, as its fonts do not name their characters",
                        page_list(sheet->arena, sheet->garbled_pages.items, sheet->garbled_pages.count));
+    if (sheet->restored_pages.count > 0)
+        sheet_add_todo(draft, NULL,
+                       "check %s by eye: a garbled font's words were worked out, but not its figures",
+                       page_list(sheet->arena, sheet->restored_pages.items, sheet->restored_pages.count));
     if (sheet->picture_pages.count > 0)
         sheet_add_todo(draft, NULL, "read %s by eye: pictures or scans, with next to no text",
                        page_list(sheet->arena, sheet->picture_pages.items, sheet->picture_pages.count));

@@ -32,6 +32,12 @@ const char *sheet_plain(Arena *arena, const char *text, size_t length);
 const char *sheet_unmarked(Arena *arena, const char *text, size_t length);
 #define SHEET_GARBLE "\xEF\xBF\xBD"
 
+/* Whether the character is of a script that no datasheet has. */
+bool sheet_is_stray(uint32_t code);
+/* The source as text, also where garbled fonts have filled it with control codes. NULL if it is no text. */
+const Source *sheet_as_text(Arena *arena, const Source *source);
+
+void sheet_undo_offset(Sheet *sheet);
 void sheet_drop_garbled(Sheet *sheet);
 void sheet_set_aside(Sheet *sheet);
 void sheet_find_sections(Sheet *sheet);

@@ -9,6 +9,7 @@ enum { USUAL_RATE_HZ = 60, MAX_PIXELS_PER_CLOCK = 8, FOOTNOTE_NUMBERS = 4 };
 enum { PART_WEIGHT = 5 }; /* one total says more of a table than a clock and a frame rate */
 
 static const char BLOCK[] = "timing";
+static const char AS_PIXELS[] = "Not printed as pixels, but the row counts those of all channels";
 
 typedef struct {
     const Sheet *sheet;
@@ -173,8 +174,11 @@ static void write_row(const Timing *timing, const TimingRow *row, const char *ke
         text_printf(&value, "%s %s", decimal_text(arena, timing_typical(row)), unit);
     else
         text_add(&value, time_row_text(arena, &row->row, unit));
-    if (row->assumed != NULL)
-        text_printf(&value, " assumed %s", sheet_string(arena, row->assumed));
+    const char *assumed = row->assumed;
+    if (strcmp(unit, "px") == 0 && row->row.unit != unit_find("px"))
+        assumed = assumed != NULL ? arena_printf(arena, "%s. %s", assumed, AS_PIXELS) : AS_PIXELS;
+    if (assumed != NULL)
+        text_printf(&value, " assumed %s", sheet_string(arena, assumed));
     if (formulas.length > 0)
         text_printf(&value, " %s", sheet_string(arena, text_string(&formulas)));
     sheet_add_row(timing->draft, BLOCK, row->line, key, "%s", text_string(&value));

@@ -118,8 +118,20 @@ class Pages(SheetCase):
         self.assertIn("read pages 3-4 by eye: pictures", told)
         self.refuses(sheets.pdf(sheets.page(garbled)), "garbled")
 
+    def test_garbled_text_full_of_control_codes_is_no_edid_dump(self):
+        lines = ["".join(chr(ord(letter) - 29) for letter in f"the input voltage of the section is 3.{digit} V")
+                 for digit in range(5)]
+        self.refuses(("\n".join(lines) + "\n\f") * 4, "garbled")
+
 
 class Identity(SheetCase):
+    def test_the_name_among_other_numbers(self):
+        for cover in (["Customer Model No: XY1234-A", "Model No: DM156XY01"],
+                      ["Customer's Part No: XY1234-A", "Part No: DM156XY01"],
+                      ["Part Number: GP1560001", "Model Name: DM156XY01"], ["Model Name", "DM156XY01"]):
+            with self.subTest(cover=cover):
+                self.reads_supply(sheets.tabbed([*cover, *TABLE]))
+
     def test_name_maker_and_status(self):
         cover = ["( ) Preliminary Specification", "(V) Final Specification", "Customer Samsung",
                  "MODEL NO.: DM156XY", "SUFFIX: EA1", "Tianma Micro-electronics"]

@@ -35,6 +35,26 @@ class Figures(Case):
     def check(self, rows, expected):
         self.assertEqual({path: rows.get(path) for path in expected}, expected)
 
+    def test_wordings_of_the_pixel_count(self):
+        for line in ("Pixel H x V|1600 x 3(RGB) x 900", "Pixel Number|1600 x R.G.B. x 900|pixel",
+                     "Pixel Format|1600 horiz. by 900 vert. Pixels RGB strip arrangement",
+                     "No. of pixels|1600(H) × 900(V)", "Resolution|900 (V) x 1600 (H)", "Dot Format|1600*900",
+                     "Number of Pixel|1600 x 900 (HD+, 16:9)", "Display resolution|HD+ 1600 (W) x RGB x 900 (H)"):
+            with self.subTest(line=line):
+                self.check(self.draft(tabs(line + "\n")), {"general.pixels": "1600 x 900"})
+
+    def test_one_of_several_link_rates_is_named_as_such(self):
+        rows = self.draft("""\
+3. Electrical Characteristics
+Parameter                     Symbol   Min   Typ   Max   Unit   Notes
+Peak-to-peak voltage
+                              VRX      140    -     -    mV     For HBR
+at the sink
+                                       130    -     -           For RBR
+""", opening=OPENING.replace("2 channel LVDS", "2 lane eDP"))
+        self.check(rows, {"signal.edp_swing": "140 | - | - mV"})
+        self.assertIn("edp_swing: this is one of several cases", self.text)
+
     def test_summary(self):
         rows = self.draft("""\
 1.1 General Specifications

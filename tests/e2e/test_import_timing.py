@@ -2,6 +2,7 @@
 
 import json
 
+import sheets
 from support import Case
 
 GENERAL = """Product Specification
@@ -74,6 +75,47 @@ class Timing(Imported):
         self.assertEqual((timing["h_total"]["typ"], timing["v_total"]["typ"]), (1760, 920))
         self.assertRegex(self.draft, r"pixels_per_clock += 2 +assumed")
         self.assertNotRegex(self.draft, r"(?m)^ *T1 +=")
+        self.assertRegex(self.draft, r'h_total .* px +assumed "Not printed as pixels')
+
+    def test_the_wordings_of_several_makers(self):
+        wordings = [
+            ("Dot Clock|DCK", "Vertical Active Display Term Total|Tv", "Display|Tvd",
+             "Horizontal Active Display Term Total|Th", "Display|Thd"),
+            ("Clock Frequency|1/Tc", "Vertical period|TV", "Vertical period (High)|", "Horizontal period|TH",
+             "Horizontal period (High)|"),
+            ("Main Frequency|fDCLK", "Frame Frequency Cycle|TV", "Display Period|TVD", "One Line Scanning Time|TH",
+             "Display Period|THD"),
+            ("DCLK Frequency|1/Tc", "Vertical Total Time|", "Vertical Addressing Time|", "Horizontal Total Time|",
+             "Horizontal Addressing Time|"),
+            ("Pixel Clock|", "V-sync Period|", "V-sync Valid|", "H-sync Period|", "H-sync Valid|"),
+            ("CK frequency|fck", "One Frame|", "Vertical effective area|", "One Horizontal Line|",
+             "Horizontal effective area|"),
+        ]
+        figures = {"clock": (97.2, "MHz"), "v_total": (920, "Th"), "v_active": (900, "Th"), "h_total": (1760, "Tck"),
+                   "h_active": (1600, "Tck")}
+        for names in wordings:
+            rows = ["Item|Symbol|Min.|Typ.|Max.|Unit"]
+            rows += [f"{name}|-|{figure}|-|{unit}" for name, (figure, unit) in zip(names, figures.values())]
+            for form in (sheets.tabbed, sheets.markdown):
+                with self.subTest(names=names, form=form.__name__):
+                    timing = self.read(form(["6.3 Signal Timing", *(row.split("|") for row in rows)]))["timing"]
+                    self.assertEqual({key: timing.get(key, {}).get("typ") for key in figures},
+                                     {key: figure for key, (figure, _) in figures.items()})
+
+    def offset_timing(self, head, clock):
+        def shifted(row):
+            return [cell[1:] if cell[0] == "=" else "".join(chr(ord(letter) + 0x8BC) for letter in cell)
+                    for cell in row.split("|")]
+        rows = ["6.3 Signal Timing", shifted(head), shifted(clock), shifted("=Frame Period|=Tv|-|=920|-|=lines")]
+        return self.read(sheets.tabbed(rows)).get("timing", {})
+
+    def test_a_font_with_an_offset_gives_words_but_no_figures(self):
+        timing = self.offset_timing("Item|Symbol|Min|Typ|Max|Unit", "DCLK Frequency|fCLK|90.5|=97.2|-|MHz")
+        self.assertEqual(limits(timing["clock"]), (None, 97.2, None))
+        self.assertIn("a garbled font's words were worked out", self.draft)
+
+    def test_an_offset_needs_three_known_words(self):
+        self.assertNotIn("clock", self.offset_timing("Item|Sign|Min|Typ|Max|Unit", "DCLK Frequency|fCLK|-|=97.2|-|MHz"))
 
     def test_columns_for_frame_rates_are_no_limits(self):
         timing = self.timing("Item|Symbol|60Hz|40Hz|Unit", "DCLK Frequency|fCLK|97.2|64.8|MHz",
