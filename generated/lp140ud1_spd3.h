@@ -232,11 +232,11 @@
 #define LP140UD1_SPD3_SIGNAL_HPD_MIN_UV             2250000L
 #define LP140UD1_SPD3_SIGNAL_HPD_MAX_UV             3600000L
 
-/* signal.edp_coupling = 75 | - | 200 nF (section 3-4-3) */
+/* signal.edp_coupling = 75 | - | 200 nF (section 3-4-3). On the host's board; the panel has none */
 #define LP140UD1_SPD3_SIGNAL_EDP_COUPLING_MIN_PF    75000L
 #define LP140UD1_SPD3_SIGNAL_EDP_COUPLING_MAX_PF    200000L
 
-/* signal.aux_coupling = 75 | - | 200 nF (section 3-4-4) */
+/* signal.aux_coupling = 75 | - | 200 nF (section 3-4-4). On the host's board; the panel has none */
 #define LP140UD1_SPD3_SIGNAL_AUX_COUPLING_MIN_PF    75000L
 #define LP140UD1_SPD3_SIGNAL_AUX_COUPLING_MAX_PF    200000L
 

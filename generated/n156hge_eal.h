@@ -195,10 +195,14 @@
 #define N156HGE_EAL_ENVIRONMENT_STORAGE_TEMPERATURE_MIN_MILLIDEGC   (-20000)
 #define N156HGE_EAL_ENVIRONMENT_STORAGE_TEMPERATURE_MAX_MILLIDEGC   60000L
 
-/* environment.operating_humidity = - | - | 90 % (section 3.1 note 1). Up to 40 degC, without condensation */
+/* environment.operating_humidity = 20 | - | 90 % (section 3.1). The minimum is from the chart; the maximum
+ * holds up to 40 degC, without condensation */
+#define N156HGE_EAL_ENVIRONMENT_OPERATING_HUMIDITY_MIN_PPM          200000L
 #define N156HGE_EAL_ENVIRONMENT_OPERATING_HUMIDITY_MAX_PPM          900000L
 
-/* environment.storage_humidity = - | - | 90 % (section 3.1 note 1). Up to 40 degC, without condensation */
+/* environment.storage_humidity = 10 | - | 90 % (section 3.1). The minimum is from the chart; the maximum
+ * holds up to 40 degC, without condensation */
+#define N156HGE_EAL_ENVIRONMENT_STORAGE_HUMIDITY_MIN_PPM            100000L
 #define N156HGE_EAL_ENVIRONMENT_STORAGE_HUMIDITY_MAX_PPM            900000L
 
 /* ---- supply ---- */
@@ -241,11 +245,11 @@
 #define N156HGE_EAL_SIGNAL_HPD_LOW_MIN_UV         0
 #define N156HGE_EAL_SIGNAL_HPD_LOW_MAX_UV         400000L
 
-/* signal.edp_coupling = 75 | - | 200 nF (section 4.4.1) */
+/* signal.edp_coupling = 75 | - | 200 nF (section 4.4.1). On the host's board */
 #define N156HGE_EAL_SIGNAL_EDP_COUPLING_MIN_PF    75000L
 #define N156HGE_EAL_SIGNAL_EDP_COUPLING_MAX_PF    200000L
 
-/* signal.aux_coupling = 75 | - | 200 nF (section 4.4.1) */
+/* signal.aux_coupling = 75 | - | 200 nF (section 4.4.1). On the host's board */
 #define N156HGE_EAL_SIGNAL_AUX_COUPLING_MIN_PF    75000L
 #define N156HGE_EAL_SIGNAL_AUX_COUPLING_MAX_PF    200000L
 

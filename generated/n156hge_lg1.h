@@ -197,10 +197,14 @@
 #define N156HGE_LG1_ENVIRONMENT_STORAGE_TEMPERATURE_MIN_MILLIDEGC   (-20000)
 #define N156HGE_LG1_ENVIRONMENT_STORAGE_TEMPERATURE_MAX_MILLIDEGC   60000L
 
-/* environment.operating_humidity = - | - | 90 % (section 3.1 note 1). Up to 40 degC, without condensation */
+/* environment.operating_humidity = 20 | - | 90 % (section 3.1). The minimum is from the chart; the maximum
+ * holds up to 40 degC, without condensation */
+#define N156HGE_LG1_ENVIRONMENT_OPERATING_HUMIDITY_MIN_PPM          200000L
 #define N156HGE_LG1_ENVIRONMENT_OPERATING_HUMIDITY_MAX_PPM          900000L
 
-/* environment.storage_humidity = - | - | 90 % (section 3.1 note 1). Up to 40 degC, without condensation */
+/* environment.storage_humidity = 10 | - | 90 % (section 3.1). The minimum is from the chart; the maximum
+ * holds up to 40 degC, without condensation */
+#define N156HGE_LG1_ENVIRONMENT_STORAGE_HUMIDITY_MIN_PPM            100000L
 #define N156HGE_LG1_ENVIRONMENT_STORAGE_HUMIDITY_MAX_PPM            900000L
 
 /* ---- supply ---- */

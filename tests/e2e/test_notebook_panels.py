@@ -24,7 +24,8 @@ PANELS = {
         "link": {"kind": "edp", "lanes": 2},
         "mode": (152_840_000, 1920, 100, 66, 2250, 1080, 6, 10, 1132),
         "limits": {"timing.pixel_clock": (151.7, 153.9), "timing.h_total": (2240, 2260), "timing.v_total": (1129, 1135),
-                   "supply.vdd": (3.0, 3.6), "backlight.vled": (5, 21), "backlight.pwm_frequency": (190, 2000)},
+                   "supply.vdd": (3.0, 3.6), "backlight.vled": (5, 21), "backlight.pwm_frequency": (190, 2000),
+                   "environment.operating_humidity": (20, 90), "environment.storage_humidity": (10, 90)},
         "pin_count": 30,
         "pins": {"power.vdd": [12, 13], "power.vled": [26, 27, 28, 29], "backlight.pwm": [23], "backlight.enable": [22],
                  "edp.lane0.p": [7], "edp.aux.p": [9], "edp.hpd": [17], "nc": [], "reserved": [1, 14, 24, 25, 30]},
@@ -36,7 +37,8 @@ PANELS = {
         "link": {"kind": "lvds", "channels": 2, "mapping": "jeida_18"},
         "mode": (152_540_000, 1920, 90, 60, 2226, 1080, 6, 9, 1142),
         "limits": {"timing.clock": (72.46, 80.08), "timing.h_total": (2020, 2782), "timing.v_total": (1087, 1427),
-                   "supply.current": (None, "TBD"), "backlight.vled": (6, 21), "backlight.pwm_duty": (10, 100)},
+                   "supply.current": (None, "TBD"), "backlight.vled": (6, 21), "backlight.pwm_duty": (10, 100),
+                   "environment.operating_humidity": (20, 90), "environment.storage_humidity": (10, 90)},
         "pin_count": 40,
         "pins": {"power.vdd": [2, 3], "power.vled": [38, 39, 40], "backlight.pwm": [35], "backlight.enable": [36],
                  "lvds.a.clock.p": [18], "lvds.b.clock.p": [30], "nc": [1, 19, 34, 37], "reserved": []},
@@ -58,7 +60,7 @@ class Headlines(Case):
 
     def check_figures(self, stem):
         model, printed = self.model(stem), PANELS[stem]
-        rows = {f"{section}.{key}": row for section in ("timing", "supply", "backlight")
+        rows = {f"{section}.{key}": row for section in ("timing", "supply", "backlight", "environment")
                 for key, row in model[section].items()}
         [connector] = model["connectors"]
         self.assertEqual({
