@@ -63,12 +63,15 @@ static Judgement judge(const Diff *diff, const Requirement *before, const Requir
     return judgements[relation_of(diff, before, after)];
 }
 
-/* Of two places the path takes the earlier, so that it is the same with the sides swapped. */
-static Change change_of(const Diff *diff, const Requirement *before, const Requirement *after) {
-    const Requirement *named = before != NULL ? before : after;
-    if (after != NULL &&
-        (after->section != named->section ? after->section < named->section : after->number < named->number))
-        named = after;
+/* Of two places a path takes the earlier, so that it is the same with the sides swapped. */
+static const Requirement *earlier(const Requirement *left, const Requirement *right) {
+    if (left->section != right->section)
+        return left->section < right->section ? left : right;
+    return left->number <= right->number ? left : right;
+}
+
+static Change change_at(const Diff *diff, const Requirement *named, const Requirement *before,
+                        const Requirement *after) {
     return (Change){.section = section_name(named->section),
                     .path = requirement_path(diff->arena, named),
                     .old_value = before != NULL ? before->origin.written : NULL,
@@ -83,7 +86,7 @@ static void pair_up(Diff *diff, const Entries *sides, Likeness *alike) {
             if (old_entry->settled || new_entry->settled || !alike(diff, before, after))
                 continue;
             old_entry->settled = new_entry->settled = true;
-            const Change change = change_of(diff, before, after);
+            const Change change = change_at(diff, earlier(before, after), before, after);
             if (relation_of(diff, before, after) == RELATION_EQUIVALENT)
                 add_if_notes_differ(diff, change, note_text(diff->arena, before->origin.note),
                                     note_text(diff->arena, after->origin.note));
@@ -123,7 +126,8 @@ void diff_requirements(Diff *diff) {
             const Requirement *before = side == OLD ? entry->requirement : NULL;
             const Requirement *after = side == NEW ? entry->requirement : NULL;
             if (!entry->settled)
-                add_judged(diff, change_of(diff, before, after), judge(diff, before, after));
+                add_judged(diff, change_at(diff, entry->requirement, before, after),
+                           judge(diff, before, after));
         }
     }
 }
