@@ -6,26 +6,33 @@
 
 typedef LIST(SheetWords) Pages;
 
-enum { MAX_COORDINATE = 100000, MAX_HEIGHT = 200, MIN_PAGES_FOR_REPEATS = 5, GRID_POINTS = 4 };
+enum {
+    MAX_COORDINATE = 100000,
+    MAX_SCALE = 1000000,
+    MAX_HEIGHT = 200,
+    MIN_PAGES_FOR_REPEATS = 5,
+    GRID_POINTS = 4
+};
 
 /* The next number in quotes. strtod() would take a tenth of an import's time. */
 static double next_attribute(const char **at) {
-    const char *text = *at + strcspn(*at, "\">");
+    const char *text = *at;
+    while (*text != '"' && *text != '>' && *text != '\0')
+        text++;
     if (*text != '"')
         return 0;
     const bool negative = *++text == '-';
-    double value = 0;
-    double scale = 0;
-    for (text += negative; (*text >= '0' && *text <= '9') || *text == '.'; text++) {
-        if (*text == '.') {
-            scale = 1;
-        } else if (scale > 0) {
-            scale *= 0.1;
-            value += scale * (*text - '0');
-        } else if (value < MAX_COORDINATE) {
-            value = value * 10 + (*text - '0');
+    int64_t digits = 0;
+    int64_t scale = 1;
+    for (text += negative; *text >= '0' && *text <= '9'; text++)
+        digits = digits < MAX_COORDINATE ? digits * 10 + (*text - '0') : digits;
+    for (text += *text == '.'; *text >= '0' && *text <= '9'; text++) {
+        if (scale < MAX_SCALE) {
+            digits = digits * 10 + (*text - '0');
+            scale *= 10;
         }
     }
+    const double value = (double)digits / (double)scale;
     *at = text + (*text == '"');
     return negative ? -value : value;
 }
@@ -53,14 +60,25 @@ static void read_word(Arena *arena, const char *tag, SheetWords *words) {
     }
 }
 
+/* Moves the words to a list of just their size. */
+static void close_page(Arena *arena, Pages *pages, SheetWords *words) {
+    SheetWords *page = LIST_ADD(arena, *pages);
+    const size_t size = words->count * sizeof *words->items;
+    if (size > 0)
+        page->items = memcpy(arena_alloc(arena, size), words->items, size);
+    page->count = page->capacity = words->count;
+    words->count = 0;
+}
+
 static Pages read_pages(Arena *arena, const char *xhtml) {
     Pages pages = {0};
+    SheetWords words = {0};
     const char *body = strstr(xhtml, "\n<doc>");
     for (const char *tag = body != NULL ? strchr(body, '<') : NULL; tag != NULL; tag = strchr(tag + 1, '<')) {
-        if (strncmp(tag, "<word ", strlen("<word ")) == 0 && pages.count > 0)
-            read_word(arena, tag, &pages.items[pages.count - 1]);
-        else if (strncmp(tag, "<page ", strlen("<page ")) == 0)
-            (void)LIST_ADD(arena, pages);
+        if (strncmp(tag, "<word ", strlen("<word ")) == 0)
+            read_word(arena, tag, &words);
+        else if (tag[1] == '/' && tag[2] == 'p')
+            close_page(arena, &pages, &words);
     }
     return pages;
 }
@@ -141,14 +159,25 @@ static bool is_address(const char *text) {
     return strstr(text, "www.") != NULL || strstr(text, "://") != NULL;
 }
 
+static bool is_large(const SheetWord *word, double usual_height) {
+    return word->bottom - word->top > 2 * usual_height;
+}
+
+static bool may_be_stamp(const SheetWord *word, double usual_height) {
+    return is_large(word, usual_height) ||
+           (strlen(word->text) >= strlen("draft") &&
+            sheet_is(word->text, "approval|confidential|preliminary|tentative|draft|secret"));
+}
+
 static bool is_stamp(const SheetWord *word, const Repeat *repeats, size_t page_count, double usual_height) {
+    if (!may_be_stamp(word, usual_height))
+        return false;
     const Repeat *repeat = &repeats[slot_of(word)];
     if (page_count < 2 || repeat->pages < 2 || strcmp(repeat->first->text, word->text) != 0)
         return false;
-    if (word->bottom - word->top > 2 * usual_height)
+    if (is_large(word, usual_height))
         return 3 * (size_t)repeat->pages >= page_count;
-    return page_count >= MIN_PAGES_FOR_REPEATS && 4 * (size_t)repeat->pages >= 3 * page_count &&
-           sheet_is(word->text, "approval|confidential|preliminary|tentative|draft|secret");
+    return page_count >= MIN_PAGES_FOR_REPEATS && 4 * (size_t)repeat->pages >= 3 * page_count;
 }
 
 /* A word that runs up the page, as in a merged cell, is given the height of a line at its middle. */
@@ -165,9 +194,13 @@ void sheet_load_boxes(Sheet *sheet, const char *xhtml) {
     Arena *arena = sheet->arena;
     const Pages pages = read_pages(arena, xhtml);
     Repeat *repeats = arena_alloc(arena, SLOTS * sizeof *repeats);
-    LIST_EACH (const SheetWords, words, pages) {
+    LIST_EACH (const SheetWords, words, pages)
         turn_upright(*words);
+    const double usual_height = median_height(pages);
+    LIST_EACH (const SheetWords, words, pages) {
         LIST_EACH (const SheetWord, word, *words) {
+            if (!may_be_stamp(word, usual_height))
+                continue;
             Repeat *repeat = &repeats[slot_of(word)];
             if (repeat->pages <= 1 && (repeat->pages == 0 || strcmp(repeat->first->text, word->text) != 0))
                 *repeat = (Repeat){.pages = 1, .first = word};
@@ -176,7 +209,6 @@ void sheet_load_boxes(Sheet *sheet, const char *xhtml) {
         }
     }
 
-    const double usual_height = median_height(pages);
     SheetWords body = {0};
     SheetWords stamps = {0};
     LIST_EACH (const SheetWords, words, pages) {

@@ -9,6 +9,8 @@
 
 /* Datasheets have some thousand lines. */
 enum { MAX_LINES = 50000 };
+/* Room for the usual output of pdftotext, so that it is never copied. Untouched memory costs nothing. */
+enum { BOXES_BYTES = 4 << 20 };
 
 static void (*const readers[])(const Sheet *sheet, SheetDraft *draft) = {
     sheet_read_identity, sheet_read_figures, sheet_read_pins,
@@ -84,7 +86,8 @@ bool sheet_recognise(const Source *source) {
 static SheetFailure load(Sheet *sheet, const Source *source) {
     const Source *text = sheet_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
     if (text == NULL) {
-        Text boxes = {.arena = sheet->arena};
+        Text boxes = {
+            .arena = sheet->arena, .data = arena_alloc(sheet->arena, BOXES_BYTES), .capacity = BOXES_BYTES};
         const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
         if (failure.cause != NULL)
             return failure;

@@ -16,6 +16,7 @@
 extern char **environ;
 
 enum { DEFAULT_SECONDS = 30, MAX_SECONDS = 3600, MAX_OUTPUT_MIB = 64, CHUNK_BYTES = 1 << 16 };
+enum { GATHER_NS = 1000000 };
 enum { EXIT_UNREADABLE = 1, EXIT_FORBIDDEN = 3, EXIT_NOT_RUN = 127 }; /* pdftotext(1), posix_spawn(3) */
 
 typedef enum { RUN_ENDED, RUN_TOO_SLOW, RUN_TOO_LONG } RunEnd;
@@ -57,6 +58,13 @@ static bool may_retry(void) {
     return errno == EAGAIN || errno == EINTR;
 }
 
+/* A garbled font can give a NUL. */
+static void add_output(Text *out, char *chunk, size_t size) {
+    for (char *nul = chunk; (nul = memchr(nul, '\0', size - (size_t)(nul - chunk))) != NULL;)
+        *nul = '\1';
+    text_add_bytes(out, chunk, size);
+}
+
 /* A socket, unlike a pipe, can be written without SIGPIPE when the child has gone. */
 static RunEnd exchange(int channel, const Source *pdf, Text *out, int64_t deadline_ms) {
     char chunk[CHUNK_BYTES];
@@ -75,11 +83,11 @@ static RunEnd exchange(int channel, const Source *pdf, Text *out, int64_t deadli
         const ssize_t count = read(channel, chunk, sizeof chunk);
         if (count == 0 || (count < 0 && !may_retry()))
             return RUN_ENDED;
-        for (ssize_t at = 0; at < count; at++) /* a garbled font can give a NUL */
-            if (chunk[at] == '\0')
-                chunk[at] = '\1';
         if (count > 0)
-            text_add_bytes(out, chunk, (size_t)count);
+            add_output(out, chunk, (size_t)count);
+        /* To wake for each 4 KiB that the child writes would cost both processes more than the reading. */
+        if (count > 0 && count < CHUNK_BYTES && sent == pdf->size)
+            nanosleep(&(struct timespec){.tv_nsec = GATHER_NS}, NULL);
         if (out->length > (size_t)MAX_OUTPUT_MIB << 20)
             return RUN_TOO_LONG;
     }

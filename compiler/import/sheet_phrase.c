@@ -52,19 +52,37 @@ const char *sheet_starts(const char *text, const char *phrases) {
     return longest;
 }
 
-/* One bit for each letter or digit, to pass over most words without a look at the phrases. */
-static uint64_t initial_bit(char character) {
-    return UINT64_C(1) << (is_letter(character) ? lower(character) - 'a' : 26);
+enum { LETTERS = 26 };
+
+static unsigned rank(char character) {
+    return is_letter(character) ? (unsigned)(lower(character) - 'a') : LETTERS;
+}
+
+/* For each first letter, a bit for each second: most words are passed over without a look at the phrases. */
+typedef struct {
+    uint32_t seconds[LETTERS + 1];
+} Openings;
+
+static Openings openings_of(const char *phrases) {
+    Openings openings = {{0}};
+    for (const char *phrase = phrases; phrase != NULL; phrase = strchr(phrase, '|')) {
+        phrase += *phrase == '|';
+        const char *first = skip_uncounted(phrase);
+        if (*first != '\0')
+            openings.seconds[rank(*first)] |= counts(first[1]) ? UINT32_C(1) << rank(first[1]) : UINT32_MAX;
+    }
+    return openings;
+}
+
+static bool may_open(const Openings *openings, const char *word) {
+    const uint32_t seconds = openings->seconds[rank(*word)];
+    return seconds != 0 && (seconds >> rank(*skip_uncounted(word + 1)) & 1) != 0;
 }
 
 const char *sheet_find(const char *text, const char *phrases, const char **end) {
-    uint64_t initials = 0;
-    for (const char *phrase = phrases; phrase != NULL; phrase = strchr(phrase, '|')) {
-        phrase += *phrase == '|';
-        initials |= initial_bit(*skip_uncounted(phrase));
-    }
+    const Openings openings = openings_of(phrases);
     for (text = skip_uncounted(text); *text != '\0'; text = skip_uncounted(text)) {
-        const char *found = (initials & initial_bit(*text)) != 0 ? sheet_starts(text, phrases) : NULL;
+        const char *found = may_open(&openings, text) ? sheet_starts(text, phrases) : NULL;
         if (found != NULL) {
             if (end != NULL)
                 *end = found;

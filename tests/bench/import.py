@@ -1,4 +1,8 @@
-"""Times `panelc import` against `pdftotext -layout` alone: on the PDFs in $DATASHEETS, or on a made-up one."""
+"""Times `panelc import` against `pdftotext -layout` alone: on the PDFs in $DATASHEETS, or on a made-up one.
+
+The importer needs `pdftotext -bbox`, whose time is shown too. On a PDF with no fonts or drawings to load, as the
+made-up one, printing the words' places takes most of it.
+"""
 
 from __future__ import annotations
 
@@ -42,12 +46,13 @@ def seconds(*command: object) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         files = [file for folder in os.environ.get("DATASHEETS", "").split() for file in sorted(Path(folder).glob("*.pdf"))]
-        print(f"{'PDF':<24} pdftotext    import  ratio (target {TARGET_RATIO}; best of {RUNS})")
+        print(f"{'PDF':<24} pdftotext     -bbox    import  ratio (target {TARGET_RATIO}; best of {RUNS})")
         for file in files or [made_up(Path(scratch))]:
-            runs = [(seconds("pdftotext", "-layout", file.resolve(), "-"), seconds(PANELC, "import", file.resolve()))
-                    for _ in range(RUNS)]
-            alone, whole = map(min, zip(*runs))
-            print(f"{file.name:<24} {alone * 1000:6.0f} ms {whole * 1000:6.0f} ms  {whole / alone:5.2f}"
+            path = file.resolve()
+            runs = [(seconds("pdftotext", "-layout", path, "-"), seconds("pdftotext", "-bbox", path, "-"),
+                     seconds(PANELC, "import", path)) for _ in range(RUNS)]
+            alone, boxes, whole = (min(run[at] for run in runs) for at in range(3))
+            print(f"{file.name:<24} {alone * 1000:6.0f} ms {boxes * 1000:6.0f} ms {whole * 1000:6.0f} ms  {whole / alone:5.2f}"
                   f"{'  missed' * (whole > TARGET_RATIO * alone)}")
 
 
