@@ -67,6 +67,10 @@ static unsigned table_areas(const SheetLimitTable *table, SheetLink link) {
 
 /* The label decides, then the part of the table, then the section. */
 static bool is_of_backlight(const SheetLimitRow *row) {
+    /* Any words of the backlight that follow have slipped in from the next row. */
+    if (sheet_starts(row->label, "logic power|logic supply") != NULL) {
+        return false;
+    }
     const SheetSection *section = row->line->section;
     const char *const clues[] = {row->label, row->subhead, section->heading,
                                  section->parent != NULL ? section->parent->heading : ""};

@@ -55,6 +55,16 @@ at the sink
         self.check(rows, {"signal.edp_swing": "140 | - | - mV"})
         self.assertIn("edp_swing: this is one of several cases", self.text)
 
+    def test_a_name_from_the_next_row_does_not_move_a_row_to_the_backlight(self):
+        rows = self.draft("""\
+3. Electrical Characteristics
+Parameter                              Min   Typ   Max   Unit
+Logic Power Supply Current      IDD     -    410   520   mA
+Backlight Power Supply Voltage
+Backlight                       VBL    7.0   12    20    V
+""")
+        self.check(rows, {"supply.current": "- | 410 | 520 mA", "backlight.current": None})
+
     def test_summary(self):
         rows = self.draft("""\
 1.1 General Specifications
