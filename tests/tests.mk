@@ -12,10 +12,12 @@ C_FILES    := $(sort $(shell find compiler grammar runtime tests -name '*.[ch]' 
 FILES      ?= $(C_FILES)
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 TIDY_FLAGS  = $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated
-SCRIPTS    := tests/run.py tests/corpus.py tests/datasheets.py tests/e2e/sheets.py tests/e2e/support.py tests/e2e/power_trace.py $(wildcard tests/bench/*.py tests/firmware/*.py)
+# Every script, and whichever helper of the end-to-end tests has annotations.
+SCRIPTS     = $(shell find tests -name '*.py' ! -name 'test_*' ! -path 'tests/e2e/*'; \
+                      grep -l --exclude='test_*' '^ *def .*) -> ' tests/e2e/*.py)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test corpus datasheets programs sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
+.PHONY: test corpus datasheets programs test-objects sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
 
 programs: $(LIBRARIES) $(UNIT_TESTS) $(if $(wildcard compiler/main.c),$(BUILD)/panelc)
 
@@ -40,11 +42,22 @@ sanitize: | $(AFTER_DEPS)
 
 strict: strict-gcc strict-clang
 strict-gcc strict-clang: strict-%: | $(AFTER_DEPS)
-	$(MAKE) --no-print-directory programs BUILD=$(BUILD)/$@ CC=$* CFLAGS='-O2 -Werror'
+	$(MAKE) --no-print-directory programs test-objects BUILD=$(BUILD)/$@ CC=$* CFLAGS='-O2 -Werror' \
+	    ARM_CC='$(if $(filter clang,$*),clang --target=arm-none-eabi,$(ARM_CC))'
+
+# Tests and benchmarks compile some C themselves, for the host or for the microcontroller.
+ARM_TEST_C   := $(wildcard tests/firmware/*.c) tests/bench/power_only.c
+HOST_TEST_C  := $(filter-out $(ARM_TEST_C),$(wildcard tests/e2e/*.c tests/bench/*.c))
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(ARM_TEST_C) $(HOST_TEST_C))
+PACKAGES     += $(if $(filter strict strict-gcc,$(MAKECMDGOALS)),$(ARM_PACKAGES))
+
+test-objects: $(TEST_OBJECTS)
+$(TEST_OBJECTS): INCLUDES += -Itests/firmware -Igenerated -DSCHEDULE=any_schedule
+$(ARM_TEST_C:%.c=$(BUILD)/%.o): COMPILE = $(ARM_CC) $(ARM_CFLAGS) $(INCLUDES) -MMD -MP -c $< -o $@
 
 lint: tidy | $(AFTER_DEPS)
 	@clang-format --dry-run --Werror $(FILES)
-	mypy --strict --cache-dir=$(BUILD)/mypy $(SCRIPTS)
+	mypy --strict --cache-dir=$(BUILD)/mypy $(sort $(SCRIPTS))
 
 tidy: $(TIDY_GOALS)
 $(TIDY_GOALS): tidy/%: | $(GRAMMAR:=.h) $(AFTER_DEPS)
@@ -53,3 +66,5 @@ $(TIDY_GOALS): tidy/%: | $(GRAMMAR:=.h) $(AFTER_DEPS)
 
 format: | $(AFTER_DEPS)
 	@clang-format -i $(FILES)
+
+include tests/fuzz.mk

@@ -1,0 +1,87 @@
+/* The stages that follow a reader, run in memory as the commands run them. */
+#include "fuzz.h"
+
+#include "check/check.h"
+#include "diff/report.h"
+#include "emit/format.h"
+#include "syntax/parse.h"
+#include "syntax/print.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void fuzz_fail(const char *property, const char *file, int line, const Diagnostics *diagnostics) {
+    if (diagnostics != NULL) {
+        Text text = {.arena = diagnostics->arena};
+        diagnostics_print(&text, diagnostics, false);
+        fputs(text_string(&text), stderr);
+    }
+    fprintf(stderr, "%s:%d: this does not hold: %s\n", file, line, property);
+    abort();
+}
+
+bool fuzz_has_errors(const Diagnostics *diagnostics) {
+    return diagnostics->counts[SEVERITY_ERROR] > 0;
+}
+
+const Node *fuzz_reparse(Arena *arena, const Node *tree, const Source **printed) {
+    Text text = {.arena = arena};
+    syntax_print(&text, tree);
+    *printed = source_from_bytes(arena, "printed", text_string(&text), text.length);
+    Diagnostics diagnostics = {.arena = arena};
+    const Node *again = syntax_parse(*printed, &diagnostics);
+    EXPECT(!fuzz_has_errors(&diagnostics), &diagnostics);
+    return again;
+}
+
+const Panel *fuzz_check(const Source *source, const Node *tree, ReadOptions options,
+                        Diagnostics *diagnostics) {
+    const Panel *panel = panel_read(source, tree, options, diagnostics);
+    const bool readable = !fuzz_has_errors(diagnostics);
+    check_panel(panel, diagnostics);
+    return readable ? panel : NULL;
+}
+
+static bool is_json(const Text *text) {
+    json_t *value = json_loadb(text_string(text), text->length, JSON_REJECT_DUPLICATES, NULL);
+    const bool parsed = value != NULL;
+    json_decref(value);
+    return parsed;
+}
+
+void fuzz_emit(const Panel *panel, Diagnostics *diagnostics) {
+    for (size_t index = 0; format_at(index) != NULL; index++) {
+        const Format *format = format_at(index);
+        if (format->lacks != NULL && format->lacks(panel) != NULL)
+            continue;
+        Text out = {.arena = diagnostics->arena};
+        const size_t errors = diagnostics->counts[SEVERITY_ERROR];
+        format->write(&out, &(EmitJob){.panel = panel, .stem = "fuzzed", .diagnostics = diagnostics});
+        if (diagnostics->counts[SEVERITY_ERROR] > errors)
+            continue;
+        EXPECT(format->binary || strlen(text_string(&out)) == out.length, diagnostics);
+        EXPECT(strcmp(format->name, "json") != 0 || is_json(&out), diagnostics);
+    }
+}
+
+size_t fuzz_diff(Arena *arena, const Panel *old_panel, const Panel *new_panel) {
+    const Diff diff = diff_panels(arena, old_panel, new_panel);
+    Text out = {.arena = arena};
+    report_write(&out, &diff, (ReportOptions){.title = "fuzzed", .verdict = true});
+    return diff.changes.count;
+}
+
+void fuzz_finish(Diagnostics *diagnostics) {
+    Text text = {.arena = diagnostics->arena};
+    diagnostics_sort(diagnostics);
+    diagnostics_print(&text, diagnostics, false);
+    EXPECT(strchr(text_string(&text), '\x1b') == NULL, diagnostics);
+    arena_free(diagnostics->arena);
+}
+
+void fuzz_set_checksums(uint8_t *bytes, size_t size) {
+    for (; size >= PANELRT_EDID_BLOCK_SIZE; size -= PANELRT_EDID_BLOCK_SIZE, bytes += PANELRT_EDID_BLOCK_SIZE)
+        bytes[PANELRT_EDID_BLOCK_SIZE - 1] = panelrt_edid_checksum(bytes);
+}

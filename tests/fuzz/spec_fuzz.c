@@ -1,0 +1,27 @@
+/* A spec through the parser, the model, the rules, every format and diff. */
+#include "fuzz.h"
+
+#include "syntax/parse.h"
+
+/* Without its errata a spec is another panel, so the comparison has changes to judge. */
+static void compare_as_printed(Arena *arena, const Source *source, const Node *tree, const Panel *panel) {
+    Diagnostics diagnostics = {.arena = arena};
+    const Panel *printed = panel_read(source, tree, (ReadOptions){.as_printed = true}, &diagnostics);
+    if (!fuzz_has_errors(&diagnostics))
+        fuzz_diff(arena, printed, panel);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
+    const Source *source = source_from_bytes(&arena, "spec", data, size);
+    const Node *tree = syntax_parse(source, &diagnostics);
+    const Panel *panel = fuzz_check(source, tree, (ReadOptions){0}, &diagnostics);
+    if (panel != NULL) {
+        fuzz_emit(panel, &diagnostics);
+        EXPECT(fuzz_diff(&arena, panel, panel) == 0, &diagnostics);
+        compare_as_printed(&arena, source, tree, panel);
+    }
+    fuzz_finish(&diagnostics);
+    return 0;
+}
