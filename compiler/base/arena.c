@@ -1,5 +1,8 @@
-/* Small requests are cut from zeroed chunks, and a large one gets a chunk to itself. */
+/* Small requests are cut from shared chunks, and a large one gets a chunk to itself. Memory is not touched
+ * before it is needed, since a fresh page costs as much as thousands of instructions. */
 #include "base/arena.h"
+
+#include "base/printf.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -13,7 +16,7 @@ enum { CHUNK_BYTES = 0 };
 enum { CHUNK_BYTES = 64 * 1024 };
 #endif
 
-enum { FIRST_CAPACITY = 4, EXIT_TROUBLE = 2 };
+enum { FIRST_CAPACITY = 4, MOST_SPARES = 32, EXIT_TROUBLE = 2 };
 
 typedef struct ArenaChunk {
     struct ArenaChunk *older;
@@ -22,22 +25,32 @@ typedef struct ArenaChunk {
     max_align_t memory[];
 } ArenaChunk;
 
+typedef struct ArenaMemo {
+    struct ArenaMemo *older;
+    const void *subject;
+    const void *result;
+} ArenaMemo;
+
+/* Shared chunks of freed arenas. Without them, each input would get its pages from the system anew. */
+static ArenaChunk *spares[MOST_SPARES];
+static size_t spare_count;
+
 static _Noreturn void out_of_memory(void) {
     fputs("panelc: error: out of memory\n", stderr);
     exit(EXIT_TROUBLE);
 }
 
 static ArenaChunk *add_chunk(ArenaChunk **link, size_t size) {
-    ArenaChunk *chunk = calloc(1, sizeof *chunk + size);
+    ArenaChunk *chunk =
+        size == CHUNK_BYTES && spare_count > 0 ? spares[--spare_count] : malloc(sizeof *chunk + size);
     if (chunk == NULL)
         out_of_memory();
-    chunk->size = size;
-    chunk->older = *link;
+    *chunk = (ArenaChunk){.older = *link, .size = size};
     *link = chunk;
     return chunk;
 }
 
-void *arena_alloc(Arena *arena, size_t size) {
+void *arena_reserve(Arena *arena, size_t size) {
     const size_t alignment = _Alignof(max_align_t);
     if (size > SIZE_MAX / 2)
         out_of_memory();
@@ -54,33 +67,55 @@ void *arena_alloc(Arena *arena, size_t size) {
     return memory;
 }
 
+void *arena_alloc(Arena *arena, size_t size) {
+    return memset(arena_reserve(arena, size), 0, size);
+}
+
 void arena_free(Arena *arena) {
     while (arena->chunk != NULL) {
-        ArenaChunk *older = arena->chunk->older;
-        free(arena->chunk);
-        arena->chunk = older;
+        ArenaChunk *chunk = arena->chunk;
+        arena->chunk = chunk->older;
+        if (CHUNK_BYTES > 0 && chunk->size == CHUNK_BYTES && spare_count < MOST_SPARES)
+            spares[spare_count++] = chunk;
+        else
+            free(chunk);
     }
+    arena->memo = NULL;
+}
+
+void arena_remember(Arena *arena, const void *subject, const void *result) {
+    ArenaMemo *memo = ARENA_NEW(arena, ArenaMemo);
+    *memo = (ArenaMemo){.older = arena->memo, .subject = subject, .result = result};
+    arena->memo = memo;
+}
+
+const void *arena_recall(const Arena *arena, const void *subject) {
+    for (const ArenaMemo *memo = arena->memo; memo != NULL; memo = memo->older)
+        if (memo->subject == subject)
+            return memo->result;
+    return NULL;
 }
 
 char *arena_copy(Arena *arena, const void *bytes, size_t length) {
     if (length == SIZE_MAX)
         out_of_memory();
-    char *copy = arena_alloc(arena, length + 1);
+    char *copy = arena_reserve(arena, length + 1);
     if (length > 0)
         memcpy(copy, bytes, length);
+    copy[length] = '\0';
     return copy;
 }
 
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
-    va_list measured;
-    va_copy(measured, arguments);
-    const int length = vsnprintf(NULL, 0, format, measured);
-    va_end(measured);
+    char line[PRINTF_USUAL_BYTES];
+    const int length = printf_into(line, sizeof line, format, arguments);
     if (length < 0)
         out_of_memory();
+    if ((size_t)length < sizeof line)
+        return arena_copy(arena, line, (size_t)length);
 
-    char *string = arena_alloc(arena, (size_t)length + 1);
-    vsnprintf(string, (size_t)length + 1, format, arguments);
+    char *string = arena_reserve(arena, (size_t)length + 1);
+    printf_into(string, (size_t)length + 1, format, arguments);
     return string;
 }
 

@@ -16,11 +16,19 @@
 /* A zeroed Arena is empty and ready for use. */
 typedef struct Arena {
     struct ArenaChunk *chunk;
+    struct ArenaMemo *memo;
 } Arena;
 
 /* Zeroed memory, never NULL: without memory the program ends with a message and status 2. */
 void *arena_alloc(Arena *arena, size_t size);
+/* Likewise, but not zeroed. */
+void *arena_reserve(Arena *arena, size_t size);
 void arena_free(Arena *arena);
+
+/* Keeps a costly result by the address of what it was worked out from. Both must stay as they are for as long
+ * as the arena lives. arena_recall() gives NULL for a new subject. */
+void arena_remember(Arena *arena, const void *subject, const void *result);
+const void *arena_recall(const Arena *arena, const void *subject);
 
 /* The copy is followed by a NUL. */
 char *arena_copy(Arena *arena, const void *bytes, size_t length);

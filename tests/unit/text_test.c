@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "unit.h"
 
+#include <string.h>
+
 static void test_list_keeps_items_as_it_grows(void) {
     Arena arena = {0};
     LIST(long) numbers = {0};
@@ -12,6 +14,22 @@ static void test_list_keeps_items_as_it_grows(void) {
     LIST_EACH (long, number, numbers)
         sum += *number;
     CU_ASSERT_EQUAL(sum, 1250025000L);
+    arena_free(&arena);
+}
+
+static void test_freed_arena_leaves_nothing_to_the_next(void) {
+    enum { SIZE = 1000 };
+    static const char zeros[SIZE];
+    Arena arena = {0};
+    char *used = memset(arena_alloc(&arena, SIZE), 'x', SIZE);
+    arena_remember(&arena, zeros, used);
+    CU_ASSERT_PTR_EQUAL(arena_recall(&arena, zeros), used);
+    CU_ASSERT_PTR_NULL(arena_recall(&arena, used));
+    arena_free(&arena);
+
+    CU_ASSERT_PTR_NULL(arena_recall(&arena, zeros));
+    UNIT_ASSERT_STRING(arena_copy(&arena, "abc", 2), "ab");
+    CU_ASSERT_EQUAL(memcmp(arena_alloc(&arena, SIZE), zeros, SIZE), 0);
     arena_free(&arena);
 }
 
@@ -50,5 +68,6 @@ static void test_only_likely_slips_get_a_suggestion(void) {
     CU_ASSERT_PTR_NULL(nearest("x"));
 }
 
-UNIT_MAIN(UNIT_TEST(test_list_keeps_items_as_it_grows), UNIT_TEST(test_text_can_be_added_to_itself),
+UNIT_MAIN(UNIT_TEST(test_freed_arena_leaves_nothing_to_the_next),
+          UNIT_TEST(test_list_keeps_items_as_it_grows), UNIT_TEST(test_text_can_be_added_to_itself),
           UNIT_TEST(test_hidden_characters_are_spelt_out), UNIT_TEST(test_only_likely_slips_get_a_suggestion))
