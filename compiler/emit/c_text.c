@@ -23,7 +23,12 @@ const char *c_word(Arena *arena, const char *text) {
             gap = word.length > 0;
             continue;
         }
-        text_printf(&word, plain ? "%s%c" : "%s%02x", gap ? "_" : "", byte);
+        if (gap)
+            text_add_char(&word, '_');
+        if (plain)
+            text_add_char(&word, *at);
+        else
+            text_printf(&word, "%02x", byte);
         gap = false;
     }
     return text_string(&word);
@@ -77,6 +82,8 @@ const char *c_string(Arena *arena, const char *text) {
 static const char *comment_text(Arena *arena, const char *text) {
     Text visible = {.arena = arena};
     text_add_visible(&visible, text);
+    if (strpbrk(text_string(&visible), "*?") == NULL)
+        return text_string(&visible);
     Text safe = {.arena = arena};
     for (const char *at = text_string(&visible); *at != '\0'; at++) {
         text_add_char(&safe, *at);

@@ -86,6 +86,22 @@ json_t *json_mode(const Mode *mode) {
     return object;
 }
 
+/* Jansson's allocator takes no context. */
+static Arena *values_arena;
+
+static void *reserve_value(size_t size) {
+    return arena_reserve(values_arena, size);
+}
+
+static void keep_value(void *memory) {
+    (void)memory;
+}
+
+void json_use_arena(Arena *arena) {
+    values_arena = arena;
+    json_set_alloc_funcs(arena != NULL ? reserve_value : malloc, arena != NULL ? keep_value : free);
+}
+
 static int append_chunk(const char *chunk, size_t size, void *out) {
     text_add_bytes(out, chunk, size);
     return 0;
@@ -100,7 +116,8 @@ static void dump(Text *out, json_t *root, size_t layout) {
         (void)fputs("panelc: out of memory\n", stderr);
         exit(2);
     }
-    json_decref(root);
+    if (values_arena == NULL)
+        json_decref(root);
 }
 
 void json_write(Text *out, json_t *root) {

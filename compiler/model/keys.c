@@ -52,16 +52,21 @@ const char *section_name(SectionId section) {
     return section_names[section];
 }
 
+/* Most names differ at once, which saves the call. */
+static bool same_name(const char *name, const char *other) {
+    return name[0] == other[0] && strcmp(name, other) == 0;
+}
+
 KeyId key_find(SectionId section, const char *name) {
     KeyId id = 0;
-    while (id < KEY_COUNT && (keys[id].section != section || strcmp(keys[id].name, name) != 0))
+    while (id < KEY_COUNT && (keys[id].section != section || !same_name(keys[id].name, name)))
         id++;
     return id;
 }
 
 SectionId section_find(const char *name) {
     SectionId section = SECTION_TOP + 1;
-    while (section < SECTION_COUNT && strcmp(section_names[section], name) != 0)
+    while (section < SECTION_COUNT && !same_name(section_names[section], name))
         section++;
     return section;
 }

@@ -70,22 +70,33 @@ static Constraint bound_of(const Network *network, Reason limit) {
     return bound;
 }
 
+static size_t slot_of(size_t action) {
+    _Static_assert(PHASE_COUNT == 4 && PHASE_ON == 1 && PHASE_FALLING == 2, "two phases share a slot");
+    return action / 2;
+}
+
+int64_t closure_limit(const Closure *closure, size_t tail, size_t head) {
+    return closure->us[slot_of(tail)][slot_of(head)];
+}
+
 static bool closure_admits(const Closure *closure, const Constraint *bound) {
-    const int64_t back_us = closure->us[bound->head][bound->tail];
+    const int64_t back_us = closure_limit(closure, bound->head, bound->tail);
     return back_us == SCHEDULE_UNLIMITED || back_us + bound->us >= 0;
 }
 
 static void closure_add(Arena *arena, Closure *closure, Constraint bound) {
     Constraint *kept = ARENA_NEW(arena, Constraint);
     *kept = bound;
-    for (size_t from = 0; from < EVENT_COUNT; from++) {
-        const int64_t lead_us = closure->us[from][bound.tail];
-        for (size_t to = 0; to < EVENT_COUNT && lead_us != SCHEDULE_UNLIMITED; to++) {
-            const int64_t rest_us = closure->us[bound.head][to];
+    const size_t tail = slot_of(bound.tail);
+    const size_t head = slot_of(bound.head);
+    for (size_t from = 0; from < SLOT_COUNT; from++) {
+        const int64_t lead_us = closure->us[from][tail];
+        for (size_t to = 0; to < SLOT_COUNT && lead_us != SCHEDULE_UNLIMITED; to++) {
+            const int64_t rest_us = closure->us[head][to];
             if (rest_us == SCHEDULE_UNLIMITED || lead_us + bound.us + rest_us >= closure->us[from][to])
                 continue;
             closure->us[from][to] = lead_us + bound.us + rest_us;
-            closure->first[from][to] = from == bound.tail ? kept : closure->first[from][bound.tail];
+            closure->first[from][to] = from == tail ? kept : closure->first[from][tail];
         }
     }
 }
@@ -106,8 +117,9 @@ static void add_conflict(Network *network, Conflict conflict) {
 }
 
 static Conflict cycle_through(Arena *arena, const Closure *closure, const Constraint *closing) {
-    Conflict conflict = {.excess_us = -(closure->us[closing->head][closing->tail] + closing->us)};
-    for (const Constraint *bound = closing; bound != NULL; bound = closure->first[bound->head][closing->tail])
+    Conflict conflict = {.excess_us = -(closure_limit(closure, closing->head, closing->tail) + closing->us)};
+    for (const Constraint *bound = closing; bound != NULL;
+         bound = closure->first[slot_of(bound->head)][slot_of(closing->tail)])
         LIST_EACH (const Reason, reason, bound->basis.reasons)
             basis_add(arena, &conflict.basis, *reason);
     return conflict;
@@ -178,8 +190,8 @@ static void impose_bias_order(Network *network) {
 static void impose_rail_rest(Network *network, SignalId rail) {
     const Event off = {rail, PHASE_OFF};
     const Event rising = {rail, PHASE_RISING};
-    const bool stated = network->onward[POWER_DOWN].us[event_index(rising)][network_cause(network, off)] !=
-                        SCHEDULE_UNLIMITED;
+    const bool stated = closure_limit(&network->onward[POWER_DOWN], event_index(rising),
+                                      network_cause(network, off)) != SCHEDULE_UNLIMITED;
     if (!stated)
         impose(network, (Reason){REASON_DEFAULT, NULL, off, rising, MIN, 0, rail == SIGNAL_VDD});
 }
@@ -191,7 +203,7 @@ static void place_wait(Network *network, const Closure *without_wait) {
     for (size_t action = 0; action < EVENT_COUNT; action++) {
         if (!network_is_action(network, action) || action_direction(action) != POWER_UP || action == cause)
             continue;
-        network->after_wait[action] = without_wait->us[cause][action] > 0;
+        network->after_wait[action] = closure_limit(without_wait, cause, action) > 0;
         const Event first = network->after_wait[action] ? HPD_ON : event_at(action);
         const Event then = event_at(network->after_wait[action] ? action : cause);
         impose(network, (Reason){REASON_DEFAULT, NULL, first, then, MIN, 0, false});
@@ -242,8 +254,8 @@ static Network *network_start(const Panel *panel) {
     Network *network = ARENA_NEW(panel->arena, Network);
     network->panel = panel;
     network->arena = panel->arena;
-    for (size_t from = 0; from < EVENT_COUNT; from++)
-        for (size_t to = 0; to < EVENT_COUNT; to++)
+    for (size_t from = 0; from < SLOT_COUNT; from++)
+        for (size_t to = 0; to < SLOT_COUNT; to++)
             network->within.us[from][to] = from == to ? 0 : SCHEDULE_UNLIMITED;
     network_find_outcomes(network);
     check_outcomes(network);

@@ -19,10 +19,13 @@ typedef struct {
     Basis basis; /* the limit, then the outcomes that it allows for */
 } Constraint;
 
+/* The host has at most two actions on a signal: one among its first two phases, and one among the others. */
+enum { SLOT_COUNT = EVENT_COUNT / 2 };
+
 /* The tightest that the bounds so far imply for every two actions, and the first bound on the way. */
 typedef struct {
-    int64_t us[EVENT_COUNT][EVENT_COUNT];
-    const Constraint *first[EVENT_COUNT][EVENT_COUNT];
+    int64_t us[SLOT_COUNT][SLOT_COUNT];
+    const Constraint *first[SLOT_COUNT][SLOT_COUNT];
 } Closure;
 
 /* The time of an action after the wait leaves out how long the wait took. */
@@ -59,6 +62,8 @@ size_t network_cause(const Network *network, Event event);
 Direction action_direction(size_t action);
 
 /* network.c */
+/* The most that time(head) - time(tail) can be for two actions, or SCHEDULE_UNLIMITED. */
+int64_t closure_limit(const Closure *closure, size_t tail, size_t head);
 Network *network_solve(const Panel *panel);
 
 #endif

@@ -36,10 +36,15 @@ static void basis_merge(Arena *arena, Basis *basis, const Basis *more) {
 }
 
 static void find_times(Planner *planner) {
-    for (size_t action = 0; action < EVENT_COUNT; action++)
-        for (size_t other = 0; other < EVENT_COUNT; other++)
-            if (-planner->network->within.us[action][other] > planner->time_us[action])
-                planner->time_us[action] = -planner->network->within.us[action][other];
+    for (size_t action = 0; action < EVENT_COUNT; action++) {
+        if (!network_is_action(planner->network, action))
+            continue;
+        for (size_t other = 0; other < EVENT_COUNT; other++) {
+            const int64_t after_us = -closure_limit(&planner->network->within, action, other);
+            if (after_us > planner->time_us[action])
+                planner->time_us[action] = after_us;
+        }
+    }
 }
 
 /* Among actions at one instant, the order of the rows still counts. */
@@ -171,15 +176,17 @@ static void add_rest(Planner *planner, const Constraint *bound) {
 /* Negative where there is none. */
 static int64_t least_time(const Planner *planner, size_t from, size_t to) {
     const Network *network = planner->network;
-    const int64_t back_us = network->onward[action_direction(from)].us[to][from];
-    if (!planner->placed[from] || !planner->placed[to] || back_us > 0)
+    if (!planner->placed[from] || !planner->placed[to])
+        return -1;
+    const int64_t back_us = closure_limit(&network->onward[action_direction(from)], to, from);
+    if (back_us > 0)
         return -1;
     const bool spans_wait =
         action_direction(from) == POWER_UP && network->after_wait[to] && !network->after_wait[from];
     return (spans_wait ? planner->timeout_us : 0) - back_us;
 }
 
-Schedule schedule_solve(const Panel *panel) {
+static Schedule plan(const Panel *panel) {
     Planner planner = {.network = network_solve(panel), .arena = panel->arena};
     find_times(&planner);
     add_steps(&planner, POWER_UP);
@@ -199,6 +206,16 @@ Schedule schedule_solve(const Panel *panel) {
             least_us[(from * EVENT_COUNT) + to] = least_time(&planner, from, to);
     planner.schedule.least_us = least_us;
     return planner.schedule;
+}
+
+Schedule schedule_solve(const Panel *panel) {
+    const Schedule *known = arena_recall(panel->arena, &panel->delays);
+    if (known != NULL)
+        return *known;
+    Schedule *schedule = ARENA_NEW(panel->arena, Schedule);
+    *schedule = plan(panel);
+    arena_remember(panel->arena, &panel->delays, schedule);
+    return *schedule;
 }
 
 bool schedule_least_time(const Schedule *schedule, Event from, Event to, int64_t *least_us) {

@@ -97,6 +97,7 @@ typedef struct {
     const int64_t *least_us; /* for schedule_least_time() */
 } Schedule;
 
+/* A panel is solved once: it must live in its arena, and its rows must not change afterwards. */
 Schedule schedule_solve(const Panel *panel);
 
 /* The least safe time from one host action to another, for a host that keeps its own timetable and does not
