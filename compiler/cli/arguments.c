@@ -116,6 +116,9 @@ static bool is_dashed_file(const Call *call, const char *word) {
 Status arguments_read(Call *call, int argc, char **argv) {
     bool options_ended = false;
     Status status = STATUS_OK;
+    /* The operands gather in the part of argv that has been read, so that their number costs no memory. */
+    call->operands.items = (void *)argv;
+    call->operands.capacity = (size_t)argc;
     for (int at = 1; at < argc && status == STATUS_OK; at++) {
         if (options_ended || call->options[OPTION_GIT] != NULL || !is_option(argv[at]) ||
             is_dashed_file(call, argv[at]))

@@ -4,7 +4,8 @@
 
 #include "cli/command.h"
 
-/* Fills in a call that has its arena. A wrong call is reported, and is STATUS_TROUBLE. */
+/* Fills in a call that has its arena, and reorders `argv`. A wrong call is reported, and is STATUS_TROUBLE.
+ */
 Status arguments_read(Call *call, int argc, char **argv);
 
 #endif

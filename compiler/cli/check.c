@@ -2,6 +2,9 @@
  * number, and ends with the totals. */
 #include "cli/findings_json.h"
 #include "cli/input.h"
+#include "cli/progress.h"
+
+#include <unistd.h>
 
 typedef struct {
     size_t inputs;
@@ -20,7 +23,10 @@ static Status list_findings(Input *input, Totals *totals) {
         json_write_line(&text, json_finding(finding));
     }
     input->diagnostics = (Diagnostics){.arena = &input->arena};
-    return text.length > 0 ? console_print(&text) : STATUS_OK;
+    if (text.length == 0)
+        return STATUS_OK;
+    progress_clear();
+    return console_print(&text);
 }
 
 static Status check_input(const Call *call, const InputName *name, Totals *totals) {
@@ -59,8 +65,7 @@ static Status print_totals(const Call *call, const Totals *totals) {
 }
 
 Status check_run(const Call *call) {
-    InputNames names = {0};
-    Status status = input_names(call, 0, &names);
+    Status status = input_check_operands(call, 0);
     if (status == STATUS_OK && call->options[OPTION_JSON] != NULL) {
         Text opening = {.arena = call->arena};
         text_add(&opening, "{\"findings\": [");
@@ -70,7 +75,15 @@ Status check_run(const Call *call) {
         return status;
 
     Totals totals = {0};
-    LIST_EACH (const InputName, name, names)
-        status = status_worse(status, check_input(call, name, &totals));
+    /* The JSON leaves its last line open, where the count would overwrite it. */
+    if (call->options[OPTION_JSON] == NULL || isatty(STDOUT_FILENO) != 1)
+        progress_start(call->operands.count);
+    for (size_t at = 0; at < call->operands.count; at++) {
+        Arena arena = {0};
+        const InputName name = input_name(&arena, call->operands.items[at]);
+        status = status_worse(status, check_input(call, &name, &totals));
+        arena_free(&arena);
+        progress_step();
+    }
     return status_worse(status, print_totals(call, &totals));
 }

@@ -1,6 +1,7 @@
 /* Loads an input: finds the file that an argument names, then imports it and reads it into the model. */
 #include "cli/input.h"
 
+#include "cli/progress.h"
 #include "import/sheet_import.h"
 #include "model/read.h"
 
@@ -28,7 +29,7 @@ static const char *stem_of(Arena *arena, const char *path) {
 }
 
 /* A file's name may hold an @ too, so the longest part that exists is the file. */
-static InputName name_input(Arena *arena, const char *argument) {
+InputName input_name(Arena *arena, const char *argument) {
     InputName name = {.argument = argument, .path = argument};
     char *path = arena_copy(arena, argument, strlen(argument));
     for (char *at = strrchr(path, '@'); at != NULL && !exists(name.path); at = strrchr(path, '@')) {
@@ -51,24 +52,35 @@ static Status apply_stem(InputNames *names, const char *stem) {
     return STATUS_OK;
 }
 
-Status input_names(const Call *call, size_t first, InputNames *names) {
+Status input_check_operands(const Call *call, size_t first) {
     size_t standard_inputs = 0;
     for (size_t at = first; at < call->operands.count; at++) {
-        InputName name = name_input(call->arena, call->operands.items[at]);
-        if (name.revision != NULL && name.revision[0] == '\0')
-            return console_trouble("'%s' has no revision after the @", name.argument);
+        Arena arena = {0};
+        const InputName name = input_name(&arena, call->operands.items[at]);
+        const bool lacks_revision = name.revision != NULL && name.revision[0] == '\0';
         standard_inputs += is_standard_input(name.path);
-        *LIST_ADD(call->arena, *names) = name;
+        arena_free(&arena);
+        if (lacks_revision)
+            return console_trouble("'%s' has no revision after the @", name.argument);
     }
-    if (standard_inputs > 1)
-        return console_trouble("standard input (-) can be read only once");
+    return standard_inputs > 1 ? console_trouble("standard input (-) can be read only once") : STATUS_OK;
+}
+
+Status input_names(const Call *call, size_t first, InputNames *names) {
+    const Status status = input_check_operands(call, first);
+    if (status != STATUS_OK)
+        return status;
+    for (size_t at = first; at < call->operands.count; at++)
+        *LIST_ADD(call->arena, *names) = input_name(call->arena, call->operands.items[at]);
     return call->options[OPTION_STEM] != NULL ? apply_stem(names, call->options[OPTION_STEM]) : STATUS_OK;
 }
 
 static Status unreadable(const char *path) {
-    if (errno == EFBIG)
+    const int cause = errno;
+    progress_clear();
+    if (cause == EFBIG)
         return console_trouble("cannot read '%s': it is larger than %d MiB", path, SOURCE_MAX_BYTES >> 20);
-    return console_trouble("cannot read '%s': %s", path, strerror(errno));
+    return console_trouble("cannot read '%s': %s", path, strerror(cause));
 }
 
 Status input_judge(const Call *call, const Diagnostics *diagnostics) {
@@ -89,10 +101,10 @@ Status input_load(Input *input, const InputName *name) {
                         ? source_from_bytes(&input->arena, name->label, source->bytes, source->size)
                         : source;
     input->kind = import_kind(source);
-    if (name->revision != NULL && input->kind != INPUT_SPEC)
-        return console_trouble("'%s' is %s, which has no revisions", name->path,
-                               import_kind_name(input->kind));
-    return STATUS_OK;
+    if (name->revision == NULL || input->kind == INPUT_SPEC)
+        return STATUS_OK;
+    progress_clear();
+    return console_trouble("'%s' is %s, which has no revisions", name->path, import_kind_name(input->kind));
 }
 
 Status input_interpret(Input *input, const Call *call, ImportOptions importing) {
@@ -134,6 +146,8 @@ Status input_open(Input *input, const Call *call, const InputName *name) {
 Status input_close(Input *input, Status status) {
     if (input->diagnostics.counts[SEVERITY_ERROR] > input->errors_when_opened)
         status = status_worse(status, STATUS_BAD_INPUT);
+    if (input->diagnostics.first != NULL)
+        progress_clear();
     console_findings(&input->diagnostics);
     arena_free(&input->arena);
     return status;

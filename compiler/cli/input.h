@@ -32,6 +32,9 @@ typedef struct {
     size_t errors_when_opened;
 } Input;
 
+InputName input_name(Arena *arena, const char *argument);
+/* Reports operands, from `first` on, that make a wrong call. It keeps nothing. */
+Status input_check_operands(const Call *call, size_t first);
 /* Names the operands from `first` on, with --stem applied. A wrong call is reported. */
 Status input_names(const Call *call, size_t first, InputNames *names);
 
