@@ -46,6 +46,7 @@ GOALS      := $(or $(filter-out deps,$(MAKECMDGOALS)),test)
 PACKAGES   := $(BUILD_PACKAGES) $(if $(filter-out install,$(GOALS)),$(TEST_PACKAGES)) \
               $(if $(filter format lint tidy,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
               $(if $(filter test sanitize bench firmware-test,$(GOALS)),$(ARM_PACKAGES)) \
+              $(if $(filter bench,$(MAKECMDGOALS)),time) \
               $(if $(filter browser-test,$(MAKECMDGOALS)),chromium fonts-dejavu-core) \
               $(if $(filter firmware-test,$(MAKECMDGOALS)),qemu-system-arm)
 
