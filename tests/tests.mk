@@ -14,7 +14,7 @@ TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 TIDY_FLAGS  = $(DIALECT) -isystem $(BUILD)/grammar $(INCLUDES) -Igenerated
 # Every script, and whichever helper of the end-to-end tests has annotations.
 SCRIPTS     = $(shell find tests -name '*.py' ! -name 'test_*' ! -path 'tests/e2e/*'; \
-                      grep -l --exclude='test_*' '^ *def .*) -> ' tests/e2e/*.py)
+                      grep -l --exclude='test_*' '^ *def .* -> ' tests/e2e/*.py)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 .PHONY: test corpus datasheets programs test-objects sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
