@@ -7,31 +7,7 @@
 
 #include <string.h>
 
-enum { FIRST_VERSION_2_TAG = 0x20, LENGTH_SHORTEST = 0 };
-
-/* A name that both versions have stands for the tag of the section's version. */
-typedef struct {
-    uint8_t tag;
-    const Layout *layout;
-} DataBlock;
-
-static const DataBlock data_blocks[] = {
-    {0x00, &displayid_product_1_layout},
-    {0x01, &displayid_parameters_1_layout},
-    {DISPLAYID_TYPE_1_TAG, &displayid_type_1_layout},
-    {0x07, &displayid_dmt_layout},
-    {0x08, &displayid_vic_layout},
-    {0x09, &displayid_range_1_layout},
-    {0x0F, &displayid_interface_layout},
-    {0x12, &displayid_tiling_1_layout},
-    {0x20, &displayid_product_2_layout},
-    {0x21, &displayid_parameters_2_layout},
-    {DISPLAYID_TYPE_7_TAG, &displayid_type_7_layout},
-    {0x25, &displayid_range_2_layout},
-    {0x26, &displayid_features_layout},
-    {0x28, &displayid_tiling_2_layout},
-    {0x2B, &displayid_adaptive_sync_layout},
-};
+enum { LENGTH_SHORTEST = 0 };
 
 static const char *const section_tail[] = {"product_identification",
                                            "display_parameters",
@@ -50,63 +26,6 @@ static const char *const section_tail[] = {"product_identification",
                                            "trailer",
                                            NULL};
 
-static bool append(Codec *codec, const Node *node, const Piece *part, Piece *piece) {
-    const size_t most = DISPLAYID_HEADER_SIZE + DISPLAYID_MAX_LENGTH;
-    if (piece->size + part->size > most)
-        return codec_fail(codec, node->span,
-                          "%s does not fit: a displayid block holds %d bytes; move it to another one",
-                          node->path->name, DISPLAYID_MAX_LENGTH);
-    memcpy(piece->bytes + piece->size, part->bytes, part->size);
-    piece->size += part->size;
-    return true;
-}
-
-bool displayid_entries_encode(Codec *codec, const Layout *entry, const Node *block, Piece *piece) {
-    bool right = true;
-    for (const Node *node = block->children; node != NULL; node = node->next) {
-        Piece part;
-        if (node_is(node, "bytes"))
-            right &= bytes_encode(codec, node, DISPLAYID_MAX_LENGTH, piece);
-        else if (entry != NULL && node_is(node, entry->name))
-            right &= layout_encode(codec, entry, node, &part) && append(codec, node, &part, piece);
-    }
-    return right;
-}
-
-bool displayid_entries_decode(Codec *codec, const Layout *entry, const Piece *piece, size_t at, Node *block) {
-    for (; entry != NULL && at + entry->size <= piece->size; at += entry->size) {
-        Node *node = layout_decode(codec, entry, piece->bytes + at, entry->size);
-        node_append(block, node != NULL ? node : bytes_decode(codec, piece->bytes + at, entry->size));
-    }
-    if (at < piece->size)
-        node_append(block, bytes_decode(codec, piece->bytes + at, piece->size - at));
-    return true;
-}
-
-static bool encode_payload(Codec *codec, const Node *block, Piece *piece) {
-    return displayid_entries_encode(codec, NULL, block, piece);
-}
-
-static bool decode_payload(Codec *codec, const Piece *piece, Node *block) {
-    return displayid_entries_decode(codec, NULL, piece, DISPLAYID_DATA_HEADER_SIZE, block);
-}
-
-static const char *const payload_tail[] = {"bytes", NULL};
-static const Field unknown_fields[] = {
-    {"tag", FIELD_HEX, .bits = {BYTE(0)}, .required = true},
-    DISPLAYID_REVISION,
-    {"flags", FIELD_HEX, .bits = {BITS(DISPLAYID_REVISION_AT, 7, 3)}},
-};
-static const Layout unknown_layout = {"data_block",
-                                      FIELDS(unknown_fields),
-                                      .size = DISPLAYID_DATA_HEADER_SIZE,
-                                      .tail_names = payload_tail,
-                                      .encode_tail = encode_payload,
-                                      .decode_tail = decode_payload};
-
-/* Whatever follows the section's checksum. */
-static const Layout trailer_layout = {"trailer", .tail_names = payload_tail, .encode_tail = encode_payload};
-
 static bool is_version_2(const Codec *codec, const Piece *section) {
     (void)codec;
     return section->bytes[DISPLAYID_VERSION_AT] >= DISPLAYID_VERSION_2;
@@ -114,38 +33,6 @@ static bool is_version_2(const Codec *codec, const Piece *section) {
 
 static bool is_version_1(const Codec *codec, const Piece *section) {
     return !is_version_2(codec, section);
-}
-
-static const DataBlock *find_data_block(const Node *node, bool version_2) {
-    const DataBlock *found = NULL;
-    for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++)
-        if (node_is(node, kind->layout->name) &&
-            (found == NULL || (kind->tag >= FIRST_VERSION_2_TAG) == version_2))
-            found = kind;
-    return found;
-}
-
-static bool encode_data_block(Codec *codec, const DataBlock *kind, const Node *node, Piece *section) {
-    Piece part;
-    if (!layout_encode(codec, kind != NULL ? kind->layout : &unknown_layout, node, &part))
-        return false;
-    if (kind != NULL)
-        part.bytes[0] = kind->tag;
-    part.bytes[DISPLAYID_DATA_LENGTH_AT] = (uint8_t)(part.size - DISPLAYID_DATA_HEADER_SIZE);
-    return append(codec, node, &part, section);
-}
-
-static Node *decode_data_block(Codec *codec, const uint8_t *bytes, size_t size, bool version_2) {
-    uint8_t content[PIECE_MAX_SIZE] = {0, bytes[DISPLAYID_REVISION_AT]};
-    memcpy(content + DISPLAYID_DATA_HEADER_SIZE, bytes + DISPLAYID_DATA_HEADER_SIZE,
-           size - DISPLAYID_DATA_HEADER_SIZE);
-    for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++) {
-        Node *node = kind->tag == bytes[0] ? layout_decode(codec, kind->layout, content, size) : NULL;
-        if (node != NULL && find_data_block(node, version_2) == kind)
-            return node;
-    }
-    content[0] = bytes[0];
-    return layout_decode(codec, &unknown_layout, content, size);
 }
 
 /* A length that reaches past the extension is taken as the most that fits. */
@@ -187,7 +74,7 @@ static bool encode_wrong_checksum(Codec *codec, const Node *row, Piece *piece) {
 static bool encode_trailer(Codec *codec, const Node *node, Piece *piece) {
     const size_t start = checksum_at(piece->bytes) + 1;
     Piece trailer;
-    if (!layout_encode(codec, &trailer_layout, node, &trailer))
+    if (!layout_encode(codec, &displayid_trailer_layout, node, &trailer))
         return false;
     if (start + trailer.size > EDID_CHECKSUM_AT)
         return codec_fail(codec, node->span,
@@ -212,9 +99,9 @@ static bool close_section(Codec *codec, const Node *block, Piece *piece) {
     const Node *checksum = NULL;
     const Node *trailer = NULL;
     for (const Node *node = block->children; node != NULL; node = node->next) {
-        const Node **slot = node_is(node, checksum_field.name)   ? &checksum
-                            : node_is(node, trailer_layout.name) ? &trailer
-                                                                 : NULL;
+        const Node **slot = node_is(node, checksum_field.name)             ? &checksum
+                            : node_is(node, displayid_trailer_layout.name) ? &trailer
+                                                                           : NULL;
         if (slot != NULL && *slot != NULL)
             return codec_fail(codec, node->span, "%s is given twice", node->path->name);
         if (slot != NULL)
@@ -228,9 +115,8 @@ static bool encode_section(Codec *codec, const Node *block, Piece *piece) {
     bool right = true;
     piece->size = DISPLAYID_HEADER_SIZE;
     for (const Node *node = block->children; node != NULL; node = node->next) {
-        const DataBlock *kind = find_data_block(node, is_version_2(codec, piece));
-        if (kind != NULL || node_is(node, unknown_layout.name))
-            right &= encode_data_block(codec, kind, node, piece);
+        if (displayid_is_data_block(node))
+            right &= displayid_data_encode(codec, node, is_version_2(codec, piece), piece);
         else if (node_is(node, "bytes"))
             right &= bytes_encode(codec, node, DISPLAYID_HEADER_SIZE + DISPLAYID_MAX_LENGTH, piece);
     }
@@ -249,7 +135,7 @@ static bool decode_section(Codec *codec, const Piece *piece, Node *block) {
         return false;
     size_t at = DISPLAYID_HEADER_SIZE;
     for (size_t size; (size = displayid_data_size(piece->bytes, at)) != 0; at += size) {
-        Node *node = decode_data_block(codec, piece->bytes + at, size, is_version_2(codec, piece));
+        Node *node = displayid_data_decode(codec, piece->bytes + at, size, is_version_2(codec, piece));
         if (node == NULL)
             return false;
         node_append(block, node);
@@ -265,7 +151,7 @@ static bool decode_section(Codec *codec, const Piece *piece, Node *block) {
     }
     Node *rest = decode_leftovers(codec, piece, end + 1, EDID_CHECKSUM_AT);
     if (rest != NULL) {
-        Node *trailer = codec_block(codec->arena, trailer_layout.name);
+        Node *trailer = codec_block(codec->arena, displayid_trailer_layout.name);
         node_append(trailer, rest);
         node_append(block, trailer);
     }

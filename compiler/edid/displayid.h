@@ -24,6 +24,12 @@ enum {
 /* The size of the data block at `at` in a whole extension, or 0 where the data blocks end. */
 size_t displayid_data_size(const uint8_t *extension, size_t at);
 
+bool displayid_is_data_block(const Node *node);
+/* Appends the data block, with its tag and length, to the section. */
+bool displayid_data_encode(Codec *codec, const Node *node, bool version_2, Piece *section);
+/* In named fields where they can express it, or else as a `data_block` of bytes. */
+Node *displayid_data_decode(Codec *codec, const uint8_t *bytes, size_t size, bool version_2);
+
 /* Whether the timings of this data block use the bit of `preferred` for YCbCr 4:2:0 instead. */
 bool displayid_marks_ycbcr420(const uint8_t *data_block);
 
@@ -36,7 +42,7 @@ extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_
     displayid_vic_layout, displayid_range_1_layout, displayid_range_2_layout, displayid_adaptive_sync_layout;
 extern const Layout displayid_product_1_layout, displayid_product_2_layout, displayid_parameters_1_layout,
     displayid_parameters_2_layout, displayid_tiling_1_layout, displayid_tiling_2_layout;
-extern const Layout displayid_interface_layout, displayid_features_layout;
+extern const Layout displayid_interface_layout, displayid_features_layout, displayid_trailer_layout;
 /* One timing or range within a data block. */
 extern const Layout displayid_type_1_entry, displayid_type_7_entry, displayid_ycbcr420_entry,
     displayid_sync_range;
