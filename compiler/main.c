@@ -2,8 +2,6 @@
 #include "cli/arguments.h"
 #include "cli/help.h"
 
-#include <signal.h>
-
 static Status run(const Call *call) {
     if (call->options[OPTION_HELP] != NULL)
         return help_print(call->arena, call->command);
@@ -13,15 +11,12 @@ static Status run(const Call *call) {
 }
 
 int main(int argc, char **argv) {
-    /* A closed pipe or a size limit then fails the write, which is reported and cleaned up after. */
-    (void)signal(SIGPIPE, SIG_IGN);
-    (void)signal(SIGXFSZ, SIG_IGN);
-
+    console_open();
     Arena arena = {0};
     Call call = {.arena = &arena};
     Status status = arguments_read(&call, argc, argv);
     if (status == STATUS_OK)
         status = run(&call);
     arena_free(&arena);
-    return (int)status;
+    return (int)console_close(status);
 }

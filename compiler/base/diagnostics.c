@@ -13,6 +13,7 @@ enum { TAB_COLUMNS = 8, EXCERPT_BYTES = 160, LEAD_IN_BYTES = 60, MESSAGE_BYTES =
 static const char BOLD[] = "\033[1m";
 static const char PLAIN[] = "\033[0m";
 static const char ELLIPSIS[] = "...";
+static const char OMISSIONS[] = "limit"; /* the rule of the last note, which is known by this address */
 
 static const struct {
     const char *name;
@@ -107,9 +108,26 @@ static int compare_places(const void *left, const void *right) {
     return compare_sizes(a->arrival, b->arrival);
 }
 
+/* The note is itself not counted. */
+static void note_omissions(Diagnostics *diagnostics, size_t kept) {
+    size_t total = 0;
+    for (size_t severity = 0; severity < SEVERITY_COUNT; severity++)
+        total += diagnostics->counts[severity];
+    if (total <= kept)
+        return;
+    Finding *note = ARENA_NEW(diagnostics->arena, Finding);
+    *note = (Finding){
+        .severity = SEVERITY_NOTE, .rule = OMISSIONS, .span.source = diagnostics->last->span.source};
+    note->message = arena_printf(diagnostics->arena, "%zu more %s not shown", total - kept,
+                                 total - kept == 1 ? "finding is" : "findings are");
+    diagnostics->last = diagnostics->last->next = note;
+}
+
 void diagnostics_sort(Diagnostics *diagnostics) {
     LIST(SortKey) keys = {0};
     for (Finding *finding = diagnostics->first; finding != NULL; finding = finding->next) {
+        if (finding->rule == OMISSIONS)
+            continue;
         SortKey key = {.finding = finding, .arrival = keys.count};
         while (key.file_rank < keys.count &&
                keys.items[key.file_rank].finding->span.source != finding->span.source)
@@ -126,6 +144,7 @@ void diagnostics_sort(Diagnostics *diagnostics) {
         link = &key->finding->next;
     }
     *link = NULL;
+    note_omissions(diagnostics, keys.count);
 }
 
 static bool has_line(Span span) {
@@ -176,8 +195,6 @@ static size_t smaller(size_t a, size_t b) {
 }
 
 static void print_excerpt(Text *out, Span span, Severity severity, bool color) {
-    if (!has_line(span))
-        return;
     const Source *source = span.source;
     const char *text = source->text;
     const uint32_t line = span_position(span).line;
@@ -210,35 +227,28 @@ static void print_excerpt(Text *out, Span span, Severity severity, bool color) {
     text_add_char(out, '\n');
 }
 
-static void print_note(Text *out, Span span, const char *message, bool color) {
-    print_heading(out, span, SEVERITY_NOTE, message, color);
+/* `quoted` is the span of the last excerpt, which is not repeated. */
+static void end_message(Text *out, Span span, Severity severity, Span *quoted, bool color) {
     text_add_char(out, '\n');
-    print_excerpt(out, span, SEVERITY_NOTE, color);
-}
-
-static void print_finding(Text *out, const Finding *finding, bool color) {
-    if (finding->span.source == NULL)
-        text_add(out, "panelc: ");
-    print_heading(out, finding->span, finding->severity, finding->message, color);
-    if (finding->rule != NULL)
-        text_printf(out, " [%s]", finding->rule);
-    text_add_char(out, '\n');
-    print_excerpt(out, finding->span, finding->severity, color);
-    for (const Remark *note = finding->remarks; note != NULL; note = note->next)
-        print_note(out, note->span, note->text, color);
+    if (!has_line(span) ||
+        (span.source == quoted->source && span.start == quoted->start && span.end == quoted->end))
+        return;
+    print_excerpt(out, span, severity, color);
+    *quoted = span;
 }
 
 void diagnostics_print(Text *out, const Diagnostics *diagnostics, bool color) {
-    size_t printed = 0;
-    for (const Finding *finding = diagnostics->first; finding != NULL; finding = finding->next, printed++)
-        print_finding(out, finding, color);
-
-    size_t total = 0;
-    for (size_t severity = 0; severity < SEVERITY_COUNT; severity++)
-        total += diagnostics->counts[severity];
-    if (total > printed) {
-        const char *verb = total - printed == 1 ? "finding is" : "findings are";
-        print_note(out, (Span){0}, arena_printf(out->arena, "%zu more %s not shown", total - printed, verb),
-                   color);
+    Span quoted = {0};
+    for (const Finding *finding = diagnostics->first; finding != NULL; finding = finding->next) {
+        if (finding->span.source == NULL)
+            text_add(out, "panelc: ");
+        print_heading(out, finding->span, finding->severity, finding->message, color);
+        if (finding->rule != NULL)
+            text_printf(out, " [%s]", finding->rule);
+        end_message(out, finding->span, finding->severity, &quoted, color);
+        for (const Remark *note = finding->remarks; note != NULL; note = note->next) {
+            print_heading(out, note->span, SEVERITY_NOTE, note->text, color);
+            end_message(out, note->span, SEVERITY_NOTE, &quoted, color);
+        }
     }
 }

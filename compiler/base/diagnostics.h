@@ -46,10 +46,12 @@ void remark(Diagnostics *diagnostics, Finding *finding, Span span, const char *f
 
 const char *severity_name(Severity severity);
 
-/* Puts the findings in the order of their places; those at one place keep their order. */
+/* Puts the findings in the order of their places; those at one place keep their order. If some were not
+ * kept, a last note says how many. */
 void diagnostics_sort(Diagnostics *diagnostics);
 
-/* Writes `file:line:column: severity: text [rule]` and the underlined line for each finding. */
+/* Writes `file:line:column: severity: text [rule]` and the underlined line for each finding. A run of
+ * findings at one place has the line once. */
 void diagnostics_print(Text *out, const Diagnostics *diagnostics, bool color);
 
 #endif

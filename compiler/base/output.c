@@ -1,8 +1,10 @@
-/* Files are written in three steps: all the temporary files, then the streams, which cannot be taken
- * back, then the renames. Signals are held back while a temporary file exists, except around a stream,
- * which may block for ever; there a handler removes the files. Nothing is synced to disk: as with any
- * compiler, outputs can be made again after a power cut. */
+/* A batch is written in steps. Streams go first, as they may block for ever and cannot be taken back. Then,
+ * with signals held back, each file that changes is written under a temporary name, and all are moved into
+ * place. Nothing is synced to disk: as with any compiler, outputs can be made again after a power cut. */
+#define _GNU_SOURCE /* NOLINT: for renameat2 */
 #include "base/output.h"
+
+#include "base/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,12 +18,21 @@
 
 enum { MOST_LINKS = 40, PERMISSION_BITS = 0777, NEW_FILE_MODE = 0666, NO_DESCRIPTOR = -1 };
 
+typedef enum {
+    TARGET_STREAM,
+    TARGET_ABSENT,
+    TARGET_SAME, /* holds the output already, and needs only a new date */
+    TARGET_DIFFERENT,
+} TargetKind;
+
 typedef struct {
     const Output *output;
-    const char *target;    /* the file to replace, after links; NULL for a stream */
-    const char *temporary; /* NULL unless it exists */
+    TargetKind kind;
     int descriptor;        /* of a stream that is open already */
-    mode_t mode;
+    const char *target;    /* the path after links */
+    struct stat old;       /* of a target that exists */
+    const char *temporary; /* NULL unless it exists; after a swap it is the old file */
+    bool placed;
 } Job;
 
 typedef struct {
@@ -31,157 +42,220 @@ typedef struct {
 } Batch;
 
 /* Each returns 0 or an errno. */
-typedef int Step(Arena *arena, Job *job);
+typedef int Step(const Batch *batch, Job *job);
 
-static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE};
-
-/* For the signal handler; changed only while signals are held back. */
-static const Batch *volatile current_batch;
-
-static void remove_temporaries(const Batch *batch) {
-    for (size_t i = 0; i < batch->count; i++)
-        if (batch->jobs[i].temporary != NULL)
-            unlink(batch->jobs[i].temporary);
+static bool same_inode(const char *path, const char *other) {
+    struct stat status;
+    struct stat other_status;
+    return stat(path, &status) == 0 && stat(other, &other_status) == 0 &&
+           status.st_dev == other_status.st_dev && status.st_ino == other_status.st_ino;
 }
 
-static void clean_up_and_die(int signal_number) {
-    remove_temporaries(current_batch);
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
-}
-
-static bool same_inode(const struct stat *status, const struct stat *other) {
-    return status->st_dev == other->st_dev && status->st_ino == other->st_ino;
+static const char *last_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
 }
 
 /* A path in the same folder as `path`. */
 static char *beside(Arena *arena, const char *path, const char *name) {
-    const char *slash = strrchr(path, '/');
-    return arena_printf(arena, "%.*s%s", slash != NULL ? (int)(slash + 1 - path) : 0, path, name);
+    return arena_printf(arena, "%.*s%s", (int)(last_name(path) - path), path, name);
 }
 
 /* The N of /dev/fd/N, where /dev/stdout leads too. Opening that anew would lose what `>>` asked for. */
 static int named_descriptor(Arena *arena, const char *path) {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
+    const char *name = last_name(path);
     char *end = NULL;
     const long number = strtol(name, &end, 10);
     if (end == name || *end != '\0' || number < 0 || number > INT_MAX)
         return NO_DESCRIPTOR;
-
-    struct stat folder;
-    struct stat descriptors;
-    const bool listed = stat(beside(arena, path, "."), &folder) == 0 && stat("/dev/fd", &descriptors) == 0 &&
-                        same_inode(&folder, &descriptors);
-    return listed ? (int)number : NO_DESCRIPTOR;
+    return same_inode(beside(arena, path, "."), "/dev/fd") ? (int)number : NO_DESCRIPTOR;
 }
 
-/* Unlike realpath, this also follows a link to a file that does not exist yet. */
+/* Unlike realpath, this also follows a link to a file that does not exist yet, and then gives ENOENT. */
 static int follow_links(Arena *arena, Job *job) {
-    const char *path = job->output->path;
+    job->target = job->output->path;
     for (int links = 0; links < MOST_LINKS; links++) {
-        job->descriptor = named_descriptor(arena, path);
+        job->descriptor = named_descriptor(arena, job->target);
         if (job->descriptor != NO_DESCRIPTOR)
             return 0;
-        char link[PATH_MAX];
-        const ssize_t length = readlink(path, link, sizeof link - 1);
-        if (length < 0) {
-            job->target = path;
+        if (lstat(job->target, &job->old) != 0)
+            return errno;
+        if (!S_ISLNK(job->old.st_mode))
             return 0;
-        }
+        char link[PATH_MAX];
+        const ssize_t length = readlink(job->target, link, sizeof link - 1);
+        if (length < 0)
+            return errno;
         link[length] = '\0';
-        path = beside(arena, link[0] == '/' ? "" : path, link);
+        job->target = beside(arena, link[0] == '/' ? "" : job->target, link);
     }
     return ELOOP;
 }
 
-static mode_t new_file_mode(void) {
-    const mode_t mask = umask(0);
-    umask(mask);
-    return NEW_FILE_MODE & ~mask;
+static bool holds_output(const Job *job) {
+    const Output *output = job->output;
+    /* A new date would reach the file's other names too. */
+    if (job->old.st_size != (off_t)output->size || job->old.st_nlink != 1)
+        return false;
+    const int descriptor = open(job->target, O_RDONLY);
+    if (descriptor < 0)
+        return false;
+    size_t done = 0;
+    while (done < output->size) {
+        char piece[1 << 15];
+        const ssize_t count = read(descriptor, piece, sizeof piece);
+        if (count <= 0 || (size_t)count > output->size - done ||
+            memcmp(piece, output->data + done, (size_t)count) != 0)
+            break;
+        done += (size_t)count;
+    }
+    close(descriptor);
+    return done == output->size;
 }
 
-static int find_target(Arena *arena, Job *job) {
+static int find_target(const Batch *batch, Job *job) {
     if (job->output->path == NULL)
         return 0;
-    if (job->output->path[0] == '\0')
-        return ENOENT;
-    const int cause = follow_links(arena, job);
-    if (job->target == NULL)
-        return cause;
-
-    struct stat status;
-    if (stat(job->target, &status) != 0) {
-        job->mode = new_file_mode();
-        return errno == ENOENT ? 0 : errno;
+    const int cause = follow_links(batch->arena, job);
+    if (cause == ENOENT && last_name(job->target)[0] != '\0') {
+        job->kind = TARGET_ABSENT;
+        return 0;
     }
-    if (S_ISDIR(status.st_mode))
+    if (cause != 0 || job->descriptor != NO_DESCRIPTOR)
+        return cause;
+    if (S_ISDIR(job->old.st_mode))
         return EISDIR;
     /* A rename would replace a read-only file without asking. */
     if (access(job->target, W_OK) != 0)
         return errno;
-    job->mode = status.st_mode & PERMISSION_BITS;
-    if (!S_ISREG(status.st_mode))
-        job->target = NULL;
+    if (S_ISREG(job->old.st_mode))
+        job->kind = holds_output(job) ? TARGET_SAME : TARGET_DIFFERENT;
     return 0;
 }
 
-static int write_all(int descriptor, const Output *output) {
-    for (size_t done = 0; done < output->size;) {
-        const ssize_t count = write(descriptor, output->data + done, output->size - done);
-        if (count > 0)
-            done += (size_t)count;
-        else if (count == 0)
-            return ENOSPC;
-        else if (errno != EINTR)
-            return errno;
+static bool share_file(Arena *arena, const Job *job, const Job *other) {
+    return other != job && other->kind != TARGET_STREAM &&
+           strcmp(last_name(job->target), last_name(other->target)) == 0 &&
+           same_inode(beside(arena, job->target, "."), beside(arena, other->target, "."));
+}
+
+static const char *check_links_differ(const Batch *batch) {
+    const Job *end = batch->jobs + batch->count;
+    for (const Job *job = batch->jobs; job < end; job++) {
+        const bool linked = job->kind != TARGET_STREAM && job->target != job->output->path;
+        for (const Job *other = batch->jobs; linked && other < end; other++)
+            if (share_file(batch->arena, job, other))
+                return arena_printf(batch->arena, "cannot write '%s': it is a link to the output '%s'",
+                                    job->output->path, other->output->path);
     }
-    return 0;
+    return NULL;
 }
 
 /* A network file system may report a full disk only on closing. */
 static int write_and_close(int descriptor, const Output *output) {
-    const int cause = write_all(descriptor, output);
+    const int cause = stream_write(descriptor, output->data, output->size);
     return close(descriptor) != 0 && cause == 0 ? errno : cause;
 }
 
-static int write_temporary(Arena *arena, Job *job) {
-    if (job->target == NULL)
+static int write_stream(const Batch *batch, Job *job) {
+    (void)batch;
+    if (job->kind != TARGET_STREAM)
         return 0;
-    char *temporary = beside(arena, job->target, ".panelc-XXXXXX");
-    const int descriptor = mkstemp(temporary);
-    if (descriptor < 0)
-        return errno;
-    job->temporary = temporary;
-    /* FAT has no modes and refuses this, which is no reason to fail. */
-    (void)fchmod(descriptor, job->mode);
-    return write_and_close(descriptor, job->output);
-}
-
-static int write_stream(Arena *arena, Job *job) {
-    (void)arena;
-    if (job->target != NULL)
-        return 0;
-    if (job->descriptor == STDOUT_FILENO && fflush(stdout) != 0)
-        return errno;
     if (job->descriptor != NO_DESCRIPTOR)
-        return write_all(job->descriptor, job->output);
-    const int descriptor = open(job->output->path, O_WRONLY | O_NOCTTY);
+        return stream_write(job->descriptor, job->output->data, job->output->size);
+    const int descriptor = open(job->target, O_WRONLY | O_NOCTTY);
     return descriptor < 0 ? errno : write_and_close(descriptor, job->output);
 }
 
-static int replace_target(Arena *arena, Job *job) {
-    (void)arena;
-    if (job->target != NULL && rename(job->temporary, job->target) != 0)
+/* Unlike mkstemp, this leaves a new file's mode to the umask and the folder's default ACL. */
+static int open_temporary(const Batch *batch, Job *job, mode_t mode) {
+    const long process = (long)getpid();
+    for (size_t number = (size_t)(job - batch->jobs);; number += batch->count) {
+        const char *name = arena_printf(batch->arena, ".panelc-%ld-%zu", process, number);
+        const char *path = beside(batch->arena, job->target, name);
+        const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL, mode);
+        if (descriptor >= 0)
+            job->temporary = path;
+        if (descriptor >= 0 || errno != EEXIST)
+            return descriptor;
+    }
+}
+
+/* Only root may give a file away, and FAT has neither owners nor modes; that is no reason to fail. */
+static void inherit_access(int descriptor, const struct stat *old) {
+    const bool same_group =
+        fchown(descriptor, old->st_uid, old->st_gid) == 0 || fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
+    (void)same_group;
+    (void)fchmod(descriptor, old->st_mode & PERMISSION_BITS);
+}
+
+static int write_temporary(const Batch *batch, Job *job) {
+    if (job->kind != TARGET_ABSENT && job->kind != TARGET_DIFFERENT)
+        return 0;
+    const int descriptor =
+        open_temporary(batch, job, job->kind == TARGET_ABSENT ? NEW_FILE_MODE : S_IRUSR | S_IWUSR);
+    if (descriptor < 0)
         return errno;
-    job->temporary = NULL;
+    if (job->kind == TARGET_DIFFERENT)
+        inherit_access(descriptor, &job->old);
+    return write_and_close(descriptor, job->output);
+}
+
+/* Linux can do this on most local file systems. */
+static bool swap_files(const char *path, const char *other) {
+#ifdef RENAME_EXCHANGE
+    return renameat2(AT_FDCWD, path, AT_FDCWD, other, RENAME_EXCHANGE) == 0;
+#else
+    (void)path;
+    (void)other;
+    return false;
+#endif
+}
+
+/* A swap keeps the old file, in case a later one of the batch fails. */
+static int place_file(const Batch *batch, Job *job) {
+    if (job->temporary == NULL)
+        return 0;
+    if (job->kind == TARGET_ABSENT || batch->count == 1 || !swap_files(job->temporary, job->target)) {
+        if (rename(job->temporary, job->target) != 0)
+            return errno;
+        job->temporary = NULL;
+    }
+    job->placed = true;
     return 0;
+}
+
+/* Without this, make would take the file for stale. */
+static int renew_date(const Batch *batch, Job *job) {
+    (void)batch;
+    return job->kind == TARGET_SAME && utimensat(AT_FDCWD, job->target, NULL, 0) != 0 ? errno : 0;
+}
+
+static bool take_back(Job *job) {
+    if (job->kind == TARGET_ABSENT)
+        return unlink(job->target) == 0;
+    if (job->temporary == NULL || rename(job->temporary, job->target) != 0)
+        return false;
+    job->temporary = NULL;
+    return true;
+}
+
+/* Returns `failure`, with a word on the files that stay new. */
+static const char *undo(const Batch *batch, const char *failure) {
+    const char *first = NULL;
+    size_t count = 0;
+    for (Job *job = batch->jobs; job < batch->jobs + batch->count; job++)
+        if (job->placed && !take_back(job) && count++ == 0)
+            first = job->output->path;
+    if (count > 1)
+        return arena_printf(batch->arena, "%s; '%s' and %zu more are new already", failure, first, count - 1);
+    return count == 1 ? arena_printf(batch->arena, "%s; '%s' is new already", failure, first) : failure;
 }
 
 static const char *run_step(const Batch *batch, Step *step) {
     for (size_t i = 0; i < batch->count; i++) {
         const char *path = batch->jobs[i].output->path;
-        const int cause = step(batch->arena, &batch->jobs[i]);
+        const int cause = step(batch, &batch->jobs[i]);
         if (cause != 0 && path == NULL)
             return arena_printf(batch->arena, "cannot write to standard output: %s", strerror(cause));
         if (cause != 0)
@@ -190,70 +264,52 @@ static const char *run_step(const Batch *batch, Step *step) {
     return NULL;
 }
 
-/* Lets signals through as in `usual_mask`. One that the caller ignores or handles is left to it. */
-static const char *write_streams(const Batch *batch, const sigset_t *usual_mask) {
-    struct sigaction usual[COUNT_OF(FATAL_SIGNALS)];
-    struct sigaction cleaning = {.sa_handler = clean_up_and_die};
-    sigfillset(&cleaning.sa_mask);
-    current_batch = batch;
-    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
-        if (sigaction(FATAL_SIGNALS[i], NULL, &usual[i]) == 0 && usual[i].sa_handler == SIG_DFL)
-            sigaction(FATAL_SIGNALS[i], &cleaning, NULL);
-
-    sigset_t held;
-    sigprocmask(SIG_SETMASK, usual_mask, &held);
-    const char *failure = run_step(batch, write_stream);
-    sigprocmask(SIG_SETMASK, &held, NULL);
-
-    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
-        sigaction(FATAL_SIGNALS[i], &usual[i], NULL);
-    current_batch = NULL;
-    return failure;
-}
-
-static const char *write_batch(const Batch *batch, const sigset_t *usual_mask) {
+static const char *write_files(const Batch *batch) {
+    sigset_t all;
+    sigset_t usual;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &usual);
     const char *failure = run_step(batch, write_temporary);
     if (failure == NULL)
-        failure = write_streams(batch, usual_mask);
+        failure = run_step(batch, place_file);
     if (failure == NULL)
-        failure = run_step(batch, replace_target);
-    remove_temporaries(batch);
+        failure = run_step(batch, renew_date);
+    if (failure != NULL)
+        failure = undo(batch, failure);
+    for (size_t i = 0; i < batch->count; i++)
+        if (batch->jobs[i].temporary != NULL)
+            unlink(batch->jobs[i].temporary);
+    sigprocmask(SIG_SETMASK, &usual, NULL);
     return failure;
 }
 
 const char *output_write(Arena *arena, const Output *outputs, size_t count) {
     const Batch batch = {.arena = arena, .jobs = arena_alloc(arena, count * sizeof(Job)), .count = count};
     for (size_t i = 0; i < count; i++)
-        batch.jobs[i] = (Job){.output = &outputs[i], .descriptor = STDOUT_FILENO};
+        batch.jobs[i] = (Job){.output = &outputs[i], .kind = TARGET_STREAM, .descriptor = STDOUT_FILENO};
     const char *failure = run_step(&batch, find_target);
-    if (failure != NULL)
-        return failure;
+    if (failure == NULL)
+        failure = check_links_differ(&batch);
+    if (failure == NULL)
+        failure = run_step(&batch, write_stream);
+    return failure != NULL ? failure : write_files(&batch);
+}
 
-    sigset_t held;
-    sigset_t usual_mask;
-    sigemptyset(&held);
-    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
-        sigaddset(&held, FATAL_SIGNALS[i]);
-    /* Past `ulimit -f`, a write should fail with a cause like any other. */
-    void (*const usual_size_handler)(int) = signal(SIGXFSZ, SIG_IGN);
-    sigprocmask(SIG_BLOCK, &held, &usual_mask);
-    failure = write_batch(&batch, &usual_mask);
-    sigprocmask(SIG_SETMASK, &usual_mask, NULL);
-    signal(SIGXFSZ, usual_size_handler);
-    return failure;
+static bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
 static int make_one_folder(const char *path) {
     if (mkdir(path, PERMISSION_BITS) == 0)
         return 0;
-    const int cause = errno;
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return cause;
-    return S_ISDIR(status.st_mode) ? 0 : ENOTDIR;
+    const int cause = errno == EEXIST ? ENOTDIR : errno;
+    return is_folder(path) ? 0 : cause;
 }
 
 const char *output_make_folder(Arena *arena, const char *path) {
+    if (make_one_folder(path) == 0)
+        return NULL;
     for (size_t length = strspn(path, "/");; length++) {
         length += strcspn(path + length, "/");
         const int cause = make_one_folder(arena_copy(arena, path, length));
@@ -262,19 +318,4 @@ const char *output_make_folder(Arena *arena, const char *path) {
         if (path[length] == '\0')
             return NULL;
     }
-}
-
-bool output_same_file(const char *path, const char *other) {
-    struct stat status;
-    struct stat other_status;
-    return path != NULL && other != NULL && stat(path, &status) == 0 && stat(other, &other_status) == 0 &&
-           S_ISREG(status.st_mode) && same_inode(&status, &other_status);
-}
-
-bool output_wants_color(int descriptor) {
-    const char *no_color = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    if ((no_color != NULL && no_color[0] != '\0') || (terminal != NULL && strcmp(terminal, "dumb") == 0))
-        return false;
-    return isatty(descriptor) == 1;
 }

@@ -1,11 +1,21 @@
 /* panelc build: makes every output of every input in memory, and touches the disk only if all went well. */
 #include "cli/help.h"
 #include "cli/input.h"
+#include "emit/c_text.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef LIST(Output) OutputList;
+
+/* A name that only one input may take. */
+typedef struct {
+    const char *name;
+    const InputName *input;
+} Claim;
+
+typedef LIST(Claim) Claims;
 
 void build_explain(Text *help) {
     text_add(help, "\nFiles, in DIR or else in the current folder:\n");
@@ -19,24 +29,46 @@ void build_explain(Text *help) {
         "\nSTEM is the input's file name without its suffix. Nothing is written if any input has errors.\n");
 }
 
-static int compare_stems(const void *left_item, const void *right_item) {
-    const InputName *left = left_item;
-    const InputName *right = right_item;
-    int order = strcmp(left->stem, right->stem);
-    return order != 0 ? order : strcmp(left->argument, right->argument);
+static int compare_claims(const void *left_item, const void *right_item) {
+    const Claim *left = left_item;
+    const Claim *right = right_item;
+    const int order = strcmp(left->name, right->name);
+    return order != 0 ? order : (left->input > right->input) - (left->input < right->input);
 }
 
-static Status check_stems_differ(Arena *arena, const InputNames *names) {
-    InputName *sorted = arena_alloc(arena, names->count * sizeof *sorted);
-    memcpy(sorted, names->items, names->count * sizeof *sorted);
-    qsort(sorted, names->count, sizeof *sorted, compare_stems);
+/* Reports the inputs that claim one name, as "'a' and 'b' both `what` 'name'". */
+static Status check_claims(Claims *claims, const char *what) {
+    qsort(claims->items, claims->count, sizeof *claims->items, compare_claims);
     Status status = STATUS_OK;
-    for (size_t at = 1; at < names->count; at++)
-        if (strcmp(sorted[at - 1].stem, sorted[at].stem) == 0)
-            status =
-                console_trouble("'%s' and '%s' both have the stem '%s'; build one apart, with --stem or -o",
-                                sorted[at - 1].argument, sorted[at].argument, sorted[at].stem);
+    for (const Claim *claim = claims->items + 1; claim < claims->items + claims->count; claim++)
+        if (strcmp(claim[-1].name, claim->name) == 0)
+            status = console_trouble("'%s' and '%s' both %s '%s'; build one apart, with --stem",
+                                     claim[-1].input->argument, claim->input->argument, what, claim->name);
     return status;
+}
+
+static const char *file_name(Arena *arena, const InputName *name, const Format *format) {
+    return arena_printf(arena, "%s%s", name->stem, format->suffix);
+}
+
+/* Stems that differ can still meet: `a-b` and `A_B` in C, and `a` and `a.conforming` on the disk. */
+static Status check_stems_differ(Arena *arena, const InputNames *names) {
+    if (names->count < 2)
+        return STATUS_OK;
+    Claims stems = {0};
+    Claims prefixes = {0};
+    Claims files = {0};
+    LIST_EACH (const InputName, name, *names) {
+        *LIST_ADD(arena, stems) = (Claim){name->stem, name};
+        *LIST_ADD(arena, prefixes) = (Claim){c_upper(arena, c_prefix(arena, name->stem)), name};
+        for (size_t index = 0; format_at(index) != NULL; index++)
+            if (format_at(index)->suffix != NULL)
+                *LIST_ADD(arena, files) = (Claim){file_name(arena, name, format_at(index)), name};
+    }
+    Status status = check_claims(&stems, "have the stem");
+    if (status == STATUS_OK)
+        status = check_claims(&prefixes, "give macros the prefix");
+    return status == STATUS_OK ? check_claims(&files, "have an output named") : status;
 }
 
 static const char *path_in(Arena *arena, const char *folder, const char *file) {
@@ -46,14 +78,19 @@ static const char *path_in(Arena *arena, const char *folder, const char *file) {
 }
 
 static void add_output(const Call *call, Input *input, const Format *format, OutputList *outputs) {
-    const char *file = arena_printf(call->arena, "%s%s", input->name->stem, format->suffix);
+    const char *file = file_name(call->arena, input->name, format);
     const char *path = path_in(call->arena, call->options[OPTION_OUTPUT], file);
     const char *lack = input_lacks(input, format);
-    if (lack != NULL)
-        report(&input->diagnostics, SEVERITY_NOTE, "missing", (Span){.source = input->panel->source},
-               "%s is not written: %s", file, lack);
-    else
+    if (lack == NULL) {
         *LIST_ADD(call->arena, *outputs) = input_render(input, format, path, call->arena);
+        return;
+    }
+    Finding *skipped = report(&input->diagnostics, SEVERITY_NOTE, "missing",
+                              (Span){.source = input->panel->source}, "%s is not written: %s", file, lack);
+    /* It may be the user's own file, or the input. */
+    if (access(path, F_OK) == 0)
+        remark(&input->diagnostics, skipped, (Span){0}, "the old '%s' is left as it is, and may be stale",
+               path);
 }
 
 static Status add_outputs(const Call *call, const InputName *name, OutputList *outputs) {

@@ -36,6 +36,7 @@ static const Command commands[] = {
         .least_operands = 1,
         .most_operands = SIZE_MAX,
         .options = WRITING_OPTIONS | CHECKING_OPTIONS,
+        .examples = {"demo.panel -o out"},
         .run = build_run,
         .explain = build_explain,
     },
@@ -46,6 +47,7 @@ static const Command commands[] = {
         .least_operands = 2,
         .most_operands = 2,
         .options = WRITING_OPTIONS | CHECKING_OPTIONS,
+        .examples = {"header demo.panel -o demo.h", "edid demo.panel -o edid.bin"},
         .run = emit_run,
         .explain = emit_explain,
     },
@@ -56,6 +58,7 @@ static const Command commands[] = {
         .least_operands = 1,
         .most_operands = SIZE_MAX,
         .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON),
+        .examples = {"demo.panel"},
         .run = check_run,
     },
     {
@@ -66,6 +69,7 @@ static const Command commands[] = {
         .most_operands = 2,
         .options = OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_AS_PRINTED) | OPTION_BIT(OPTION_JSON) |
                    OPTION_BIT(OPTION_DROP_IN) | OPTION_BIT(OPTION_GIT),
+        .examples = {"demo.panel@0.1 demo.panel"},
         .run = diff_run,
         .explain = diff_explain,
     },
@@ -77,6 +81,7 @@ static const Command commands[] = {
         .most_operands = 1,
         .options = CHECKING_OPTIONS | OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_PIXEL_CLOCK) |
                    OPTION_BIT(OPTION_RATE) | OPTION_BIT(OPTION_MODELINE),
+        .examples = {"demo.panel --rate 60"},
         .run = mode_run,
     },
     {
@@ -86,18 +91,21 @@ static const Command commands[] = {
         .least_operands = 1,
         .most_operands = 1,
         .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_DISPLAY) | OPTION_BIT(OPTION_STRICT),
+        .examples = {"edid.bin -o monitor.panel"},
         .run = import_run,
     },
     {
         .name = "rules",
         .usage = "",
         .summary = "list the rules, with a line on each",
+        .examples = {"| grep timing"},
         .run = rules_run,
     },
     {
         .name = "keys",
         .usage = "",
         .summary = "list every key, unit, pin role and event, as Markdown",
+        .examples = {"| grep pwm"},
         .run = keys_run,
     },
 };

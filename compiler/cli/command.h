@@ -47,7 +47,8 @@ struct Command {
     const char *summary;
     size_t least_operands;
     size_t most_operands;
-    unsigned options; /* OPTION_BIT of each, beyond --help and --version */
+    unsigned options;        /* OPTION_BIT of each, beyond --help and --version */
+    const char *examples[2]; /* what follows the name */
     Status (*run)(const Call *call);
     void (*explain)(Text *help); /* adds to the command's help; may be NULL */
 };

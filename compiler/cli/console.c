@@ -1,16 +1,39 @@
 /* Each message is built whole and written at once, so that parallel runs do not mix their lines. */
 #include "cli/console.h"
 
-#include <stdio.h>
+#include "base/stream.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
 #include <unistd.h>
+
+/* What has become of the two streams, of which a process has one each. */
+static bool printed;
+static bool printing_failed;
+static bool message_lost;
+
+void console_open(void) {
+    /* A closed pipe or a size limit then fails the write, which is reported and cleaned up after. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+Status console_close(Status status) {
+    /* A network file system may report a full disk only on closing. */
+    if (printed && !printing_failed && close(STDOUT_FILENO) != 0)
+        return console_trouble("cannot write to standard output: %s", strerror(errno));
+    return message_lost ? STATUS_TROUBLE : status;
+}
 
 Status status_worse(Status left, Status right) {
     return left > right ? left : right;
 }
 
-/* A failure here has nowhere to be reported. */
+/* Whoever closes standard error wants no messages. */
 static void write_standard_error(const Text *text) {
-    (void)fwrite(text_string(text), 1, text->length, stderr);
+    const int cause = stream_write(STDERR_FILENO, text_string(text), text->length);
+    message_lost = message_lost || (cause != 0 && cause != EBADF);
 }
 
 Status console_trouble(const char *format, ...) {
@@ -32,22 +55,55 @@ const char *console_hint(Arena *arena, const char *nearest, const char *otherwis
 }
 
 void console_findings(Diagnostics *diagnostics) {
+    if (diagnostics->first == NULL)
+        return;
     Text text = {.arena = diagnostics->arena};
     diagnostics_sort(diagnostics);
-    diagnostics_print(&text, diagnostics, output_wants_color(STDERR_FILENO));
+    diagnostics_print(&text, diagnostics, stream_wants_color(STDERR_FILENO));
     write_standard_error(&text);
 }
 
+Text console_visible_lines(Arena *arena, const char *lines) {
+    Text text = {.arena = arena};
+    while (*lines != '\0') {
+        const size_t length = strcspn(lines, "\n\t");
+        const size_t spacing = strspn(lines + length, "\n\t");
+        text_add_visible(&text, arena_copy(arena, lines, length));
+        text_add_bytes(&text, lines + length, spacing);
+        lines += length + spacing;
+    }
+    return text;
+}
+
 void console_tell(const char *lines) {
-    (void)fputs(lines, stderr);
+    Arena arena = {0};
+    const Text text = console_visible_lines(&arena, lines);
+    write_standard_error(&text);
+    arena_free(&arena);
+}
+
+bool console_is_terminal(const Output *output) {
+    return (output->path == NULL || stream_is_at(STDOUT_FILENO, output->path)) && isatty(STDOUT_FILENO) == 1;
+}
+
+/* After a failure, which is reported once, nothing more is tried: it would leave a gap in the text. */
+static Status print_bytes(const char *data, size_t size) {
+    if (printing_failed)
+        return STATUS_TROUBLE;
+    const int cause = stream_write(STDOUT_FILENO, data, size);
+    printed = printed || size > 0;
+    printing_failed = cause != 0;
+    return printing_failed ? console_trouble("cannot write to standard output: %s", strerror(cause))
+                           : STATUS_OK;
 }
 
 Status console_write(Arena *arena, const Output *outputs, size_t count) {
+    if (count == 1 && outputs->path == NULL)
+        return print_bytes(outputs->data, outputs->size);
     const char *failure = output_write(arena, outputs, count);
     return failure != NULL ? console_trouble("%s", failure) : STATUS_OK;
 }
 
 Status console_print(const Text *text) {
-    Output output = {.data = text_string(text), .size = text->length};
-    return console_write(text->arena, &output, 1);
+    return print_bytes(text_string(text), text->length);
 }

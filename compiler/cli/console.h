@@ -14,6 +14,10 @@ typedef enum {
 
 Status status_worse(Status left, Status right);
 
+/* The first and the last call of a run. The status is made worse if anything that was printed got lost. */
+void console_open(void);
+Status console_close(Status status);
+
 /* Prints `panelc: error: ...` and returns STATUS_TROUBLE. */
 Status console_trouble(const char *format, ...) PRINTF_LIKE(1, 2);
 
@@ -23,8 +27,13 @@ const char *console_hint(Arena *arena, const char *nearest, const char *otherwis
 /* Prints the findings in the order of their places. */
 void console_findings(Diagnostics *diagnostics);
 
-/* Prints lines for the user, as they are, to standard error. */
+/* As text_add_visible(), but line ends and tabs stay. */
+Text console_visible_lines(Arena *arena, const char *lines);
+/* Prints lines for the user, made visible, to standard error. */
 void console_tell(const char *lines);
+
+/* Whether the output goes to standard output, by any name, and that is a terminal. */
+bool console_is_terminal(const Output *output);
 
 /* Writes all of the outputs or none, and reports a failure. */
 Status console_write(Arena *arena, const Output *outputs, size_t count);

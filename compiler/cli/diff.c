@@ -1,4 +1,5 @@
 /* panelc diff: reports what differs between two inputs, called by a user or by git. */
+#include "base/stream.h"
 #include "cli/diff_sides.h"
 #include "diff/report.h"
 #include "emit/json_text.h"
@@ -43,9 +44,8 @@ static void write_json(Text *out, const Diff *diff) {
 
 /* Git tells that it has put a pager between its diff driver and a terminal. */
 static bool wants_color(const Call *call) {
-    const char *no_color = getenv("NO_COLOR");
     const bool paged = call->options[OPTION_GIT] != NULL && getenv("GIT_PAGER_IN_USE") != NULL;
-    return output_wants_color(STDOUT_FILENO) || (paged && (no_color == NULL || no_color[0] == '\0'));
+    return paged ? stream_color_allowed() : stream_wants_color(STDOUT_FILENO);
 }
 
 static const char *title_of(Arena *arena, const InputName names[SIDE_COUNT]) {
@@ -78,7 +78,12 @@ static Status compare(Text *out, const Call *call, const InputName names[SIDE_CO
     return status;
 }
 
-static void add_not_compared(Text *out, const char *title, const char *why) {
+static void add_not_compared(Text *out, const Call *call, const char *title, const char *why) {
+    if (call->options[OPTION_JSON] != NULL) {
+        json_write(out, json_pack("{s:o, s:b, s:s, s:[]}", "file", json_text(title), "drop_in", false,
+                                  "not_compared", why, "changes"));
+        return;
+    }
     text_add_visible(out, title);
     text_printf(out, "\nnot compared: %s\n", why);
 }
@@ -98,9 +103,9 @@ static void compare_for_git(Text *out, const Call *call) {
         name_from_git(new_path, words[GIT_NEW_FILE], new_path),
     };
     if (strcmp(words[GIT_OLD_MODE], LINK_MODE) == 0 || strcmp(words[GIT_NEW_MODE], LINK_MODE) == 0)
-        add_not_compared(out, title_of(call->arena, names), "it is a symbolic link");
+        add_not_compared(out, call, title_of(call->arena, names), "it is a symbolic link");
     else if (compare(out, call, names) == STATUS_TROUBLE)
-        add_not_compared(out, title_of(call->arena, names),
+        add_not_compared(out, call, title_of(call->arena, names),
                          "it cannot be read; 'git diff --no-ext-diff' shows the text");
 }
 
@@ -109,7 +114,7 @@ static Status run_for_git(const Call *call) {
     const size_t count = call->operands.count;
     Text out = {.arena = call->arena};
     if (count == 1)
-        add_not_compared(&out, call->operands.items[GIT_PATH], "it is unmerged");
+        add_not_compared(&out, call, call->operands.items[GIT_PATH], "it is unmerged");
     else if (count > GIT_NEW_MODE && count <= GIT_MOST_ARGUMENTS)
         compare_for_git(&out, call);
     else

@@ -1,10 +1,7 @@
 /* panelc emit: one input in one format. */
 #include "base/suggest.h"
+#include "cli/destination.h"
 #include "cli/help.h"
-#include "cli/input.h"
-
-#include <string.h>
-#include <unistd.h>
 
 void emit_explain(Text *help) {
     text_add(help, "\nFormats:\n");
@@ -37,16 +34,15 @@ Status emit_run(const Call *call) {
     const Format *format = format_find(call->operands.items[0]);
     if (format == NULL)
         return unknown_format(call->arena, call->operands.items[0]);
-    const char *path = call->options[OPTION_OUTPUT];
-    Output output = {.path = path != NULL && strcmp(path, "-") != 0 ? path : NULL};
-    if (format->binary && output.path == NULL && isatty(STDOUT_FILENO))
+    Output output = destination_of(call);
+    if (format->binary && console_is_terminal(&output))
         return console_trouble(
             "the format %s is binary, and standard output is a terminal; name a file with -o", format->name);
 
     InputNames names = {0};
     Status status = input_names(call, 1, &names);
     if (status == STATUS_OK)
-        status = input_guard(&names, &output, 1);
+        status = destination_guard(&names, output);
     if (status == STATUS_OK)
         status = render(call, &names.items[0], format, &output);
     return status == STATUS_OK ? console_write(call->arena, &output, 1) : status;

@@ -4,24 +4,7 @@
 
 #include "cli/version.h"
 
-#include <string.h>
-
 enum { TERM_COLUMNS = 20 };
-
-static const struct {
-    const char *command;
-    const char *arguments;
-} examples[] = {
-    {"build", "demo.panel -o out"},
-    {"emit", "header demo.panel -o demo.h"},
-    {"emit", "edid demo.panel -o edid.bin"},
-    {"check", "demo.panel"},
-    {"diff", "demo.panel@0.1 demo.panel"},
-    {"mode", "demo.panel --rate 60"},
-    {"import", "edid.bin -o monitor.panel"},
-    {"rules", "| grep timing"},
-    {"keys", "| grep pwm"},
-};
 
 void help_add_row(Text *help, const char *term, const char *meaning) {
     text_printf(help, "  %-*s  %s\n", TERM_COLUMNS, term, meaning);
@@ -43,9 +26,8 @@ static void add_options(Text *help, const Command *command) {
 
 static void add_examples(Text *help, const Command *command) {
     text_add(help, "\nExamples:\n");
-    for (size_t index = 0; index < COUNT_OF(examples); index++)
-        if (strcmp(examples[index].command, command->name) == 0)
-            text_printf(help, "  panelc %s %s\n", command->name, examples[index].arguments);
+    for (size_t index = 0; index < COUNT_OF(command->examples) && command->examples[index] != NULL; index++)
+        text_printf(help, "  panelc %s %s\n", command->name, command->examples[index]);
 }
 
 static void add_overview(Text *help) {
@@ -65,8 +47,9 @@ static void add_command(Text *help, const Command *command) {
                 command->usage);
     text_printf(help, "%c%s.\n", command->summary[0] - 'a' + 'A', command->summary + 1);
     if (command->most_operands > 0)
-        text_add(help, "An INPUT is a spec, an EDID dump or a modeline, or - for standard input.\n"
-                       "SPEC@REVISION is the spec as it was then.\n");
+        text_add(help,
+                 "An INPUT is a spec, an EDID dump, a modeline or a datasheet, or - for standard input.\n"
+                 "SPEC@REVISION is the spec as it was then.\n");
     if (command->explain != NULL)
         command->explain(help);
     add_options(help, command);

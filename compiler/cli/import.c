@@ -1,6 +1,6 @@
 /* panelc import: the input as a spec. A faulty one is worth editing, so only a datasheet's draft is checked,
  * and its findings do not keep it from being written. */
-#include "cli/input.h"
+#include "cli/destination.h"
 #include "syntax/print.h"
 
 #include <string.h>
@@ -18,6 +18,8 @@ static Status write_spec(Input *input, Output output) {
         text_add(&text, input->panel->source->text);
     else
         syntax_print(&text, input->tree);
+    if (console_is_terminal(&output))
+        text = console_visible_lines(&input->arena, text_string(&text));
     output.data = text_string(&text);
     output.size = text.length;
     return console_write(&input->arena, &output, 1);
@@ -43,14 +45,13 @@ static Status import_one(const Call *call, const InputName *name, Output output)
 }
 
 Status import_run(const Call *call) {
-    const char *path = call->options[OPTION_OUTPUT];
-    Output output = {.path = path != NULL && strcmp(path, "-") != 0 ? path : NULL};
+    const Output output = destination_of(call);
     InputNames names = {0};
     Status status = input_names(call, 0, &names);
     if (status == STATUS_OK && names.items[0].revision != NULL)
         return console_trouble("import keeps every revision of a spec; leave out '@%s'",
                                names.items[0].revision);
     if (status == STATUS_OK)
-        status = input_guard(&names, &output, 1);
+        status = destination_guard(&names, output);
     return status == STATUS_OK ? import_one(call, &names.items[0], output) : status;
 }

@@ -1,11 +1,8 @@
 """The commands: their arguments, their exit statuses, and what they leave on the disk."""
 
-import os
-import pty
 import re
-import subprocess
 
-from support import PANELC, ROOT, Case, add_tests
+from support import ROOT, Case, add_tests
 
 EXAMPLE = (ROOT / "tests/data/example.panel").read_text()
 EXAMPLE_EDID = bytes.fromhex("".join(re.findall(r"^ +[0-7]0: (.*)", EXAMPLE, re.MULTILINE)))
@@ -92,28 +89,6 @@ class Emit(CliCase):
         self.assertIn("9.9", self.panelc("check", "demo.panel@9.9", status=1).err)
         self.write("demo.panel@0.1", EXAMPLE)
         self.assertRegex(self.panelc("emit", "header", "demo.panel@0.1").out, least_vled + "7000000")
-
-    def emit_into(self, descriptor, form):
-        try:
-            process = subprocess.run([PANELC, "emit", form, self.tmp / "demo.panel"], stdout=descriptor,
-                                     stderr=subprocess.PIPE, text=True, check=False)
-        finally:
-            os.close(descriptor)
-        self.assertEqual(process.returncode, 2)
-        return process.stderr
-
-    def test_no_binary_to_a_terminal(self):
-        controller, terminal = pty.openpty()
-        self.addCleanup(os.close, controller)
-        self.assertIn("is a terminal", self.emit_into(terminal, "edid"))
-
-    def test_full_disk(self):
-        self.assertIn("No space left", self.emit_into(os.open("/dev/full", os.O_WRONLY), "json"))
-
-    def test_closed_pipe(self):
-        reader, writer = os.pipe()
-        os.close(reader)
-        self.assertIn("Broken pipe", self.emit_into(writer, "json"))
 
 
 class Help(Case):

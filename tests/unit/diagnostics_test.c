@@ -59,11 +59,25 @@ static void test_many_warnings_do_not_hide_an_error(void) {
     for (int i = 0; i < DIAGNOSTICS_MAX_FINDINGS + 7; i++)
         report(&diagnostics, SEVERITY_WARNING, "rule", (Span){0}, "odd");
     report_error(&diagnostics, "rule", span_of("x", 0, 0), "bad");
+    diagnostics_sort(&diagnostics);
+    diagnostics_sort(&diagnostics);
     UNIT_ASSERT_STRING(strstr(printed(&diagnostics, false), "a: error"),
-                       "a: error: bad [rule]\nnote: 7 more findings are not shown\n");
+                       "a: error: bad [rule]\na: note: 7 more findings are not shown [limit]\n");
     arena_free(&arena);
 }
 
-UNIT_MAIN(UNIT_TEST(test_underline_follows_tabs_and_escapes),
+static void test_one_place_is_quoted_once(void) {
+    Diagnostics diagnostics = {.arena = &arena};
+    const Span span = span_of("ab", 0, 1);
+    report_error(&diagnostics, "rule", span, "first");
+    report_error(&diagnostics, "rule", span, "second");
+    report_error(&diagnostics, "rule", (Span){span.source, 0, 2}, "wider");
+    UNIT_ASSERT_STRING(printed(&diagnostics, false), "a:1:1: error: first [rule]\n    1 | ab\n      | ^\n"
+                                                     "a:1:1: error: second [rule]\n"
+                                                     "a:1:1: error: wider [rule]\n    1 | ab\n      | ^~\n");
+    arena_free(&arena);
+}
+
+UNIT_MAIN(UNIT_TEST(test_one_place_is_quoted_once), UNIT_TEST(test_underline_follows_tabs_and_escapes),
           UNIT_TEST(test_long_line_is_clipped_around_the_span), UNIT_TEST(test_sorting_is_stable),
           UNIT_TEST(test_many_warnings_do_not_hide_an_error))

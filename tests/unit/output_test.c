@@ -37,7 +37,7 @@ static void test_links_and_modes_are_kept(void) {
     CU_ASSERT(chmod("old", 0640) == 0 && symlink("old", "link") == 0);
     CU_ASSERT_PTR_NULL(output_write(&arena, &(Output){"link", "new", 3}, 1));
     CU_ASSERT(stat("old", &status) == 0 && (status.st_mode & 0777) == 0640);
-    CU_ASSERT(output_same_file("link", "old") && unlink("link") == 0);
+    CU_ASSERT(lstat("link", &status) == 0 && S_ISLNK(status.st_mode) && unlink("link") == 0);
     leave_folder("new");
 }
 
@@ -47,6 +47,7 @@ static void test_one_failure_changes_nothing(void) {
     UNIT_ASSERT_STRING(write_old_and("no/x"), "cannot write 'no/x': No such file or directory");
 
     struct rlimit usual;
+    signal(SIGXFSZ, SIG_IGN);
     getrlimit(RLIMIT_FSIZE, &usual);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){.rlim_cur = 4, .rlim_max = usual.rlim_max});
     const char *failure = write_old_and("large");
