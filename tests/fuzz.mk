@@ -6,11 +6,12 @@ FUZZ_REPLAYS := $(FUZZ_READERS:%=$(BUILD)/tests/fuzz/%_replay)
 FUZZERS      := $(FUZZ_READERS:%=$(BUILD)/tests/fuzz/%_fuzzer)
 FUZZ         := $(BUILD)/fuzz
 FUZZ_CC      ?= clang
-FUZZ_FLAGS   ?=
 SECONDS      ?= 600
 
 # An input that takes longer or more memory than this, sanitizers included, is a finding.
 FUZZ_LIMITS := -timeout=10 -rss_limit_mb=2048 -malloc_limit_mb=256
+# With so many edges, the books of libFuzzer's default schedule take as long as the runs.
+FUZZ_TUNING := -entropic=0
 
 PACKAGES += $(if $(filter fuzz,$(MAKECMDGOALS)),libclang-rt-dev llvm)
 
@@ -37,7 +38,7 @@ $(FUZZ_GOALS): fuzz/%: fuzz-build $(BUILD)/panelc
 	@rm -rf $(FUZZ)/$*/seeds && mkdir -p $(FUZZ)/$*/corpus
 	@BUILD='$(abspath $(BUILD))' PYTHONPATH=tests/e2e python3 -B tests/fuzz/seeds.py $* $(FUZZ)/$*/seeds
 	@UBSAN_OPTIONS=print_stacktrace=1 $(FUZZ)/tests/fuzz/$*_fuzzer -max_total_time=$(SECONDS) $(FUZZ_LIMITS) \
-	    -dict=$(FUZZ)/$*/seeds.dict -artifact_prefix=$(FUZZ)/$*/ $(FUZZ_FLAGS) \
+	    -dict=$(FUZZ)/$*/seeds.dict -artifact_prefix=$(FUZZ)/$*/ $(FUZZ_TUNING) $(FUZZ_FLAGS) \
 	    $(FUZZ)/$*/corpus $(FUZZ)/$*/seeds $(wildcard tests/fuzz/findings/$*) >$(FUZZ)/$*/log 2>&1 \
 	    || { grep -Ev '^(#[0-9]|INFO|0x)' $(FUZZ)/$*/log | tail -n 80; echo "$*: a finding; see $(FUZZ)/$*/log"; exit 1; }
 	@awk '$$2 == "DONE" { print "$*:", substr($$1, 2), "runs in $(SECONDS) s,", $$4, "edges covered, no finding" }' \

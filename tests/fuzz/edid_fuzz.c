@@ -64,7 +64,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Diagnostics repairs = {.arena = &arena};
     const Edid repaired = edid_repair(edid, (Span){0}, &repairs);
     EXPECT(is_valid(repaired), &repairs);
-    fuzz_diff(&arena, panel, read_as_text(repaired, &repairs));
+    if (repaired.size != edid.size || memcmp(repaired.bytes, edid.bytes, edid.size) != 0)
+        fuzz_diff(&arena, panel, read_as_text(repaired, &repairs));
     fuzz_finish(&diagnostics);
     return 0;
 }

@@ -12,6 +12,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool fuzz_every_format;
+
 void fuzz_fail(const char *property, const char *file, int line, const Diagnostics *diagnostics) {
     if (diagnostics != NULL) {
         Text text = {.arena = diagnostics->arena};
@@ -51,19 +53,28 @@ static bool is_json(const Text *text) {
     return parsed;
 }
 
+static void emit(const Panel *panel, const Format *format, Diagnostics *diagnostics) {
+    if (format->lacks != NULL && format->lacks(panel) != NULL)
+        return;
+    Text out = {.arena = diagnostics->arena};
+    const size_t errors = diagnostics->counts[SEVERITY_ERROR];
+    format->write(&out, &(EmitJob){.panel = panel, .stem = "fuzzed", .diagnostics = diagnostics});
+    if (diagnostics->counts[SEVERITY_ERROR] > errors)
+        return;
+    EXPECT(format->binary || strlen(text_string(&out)) == out.length, diagnostics);
+    EXPECT(strcmp(format->name, "json") != 0 || is_json(&out), diagnostics);
+}
+
 void fuzz_emit(const Panel *panel, Diagnostics *diagnostics) {
-    for (size_t index = 0; format_at(index) != NULL; index++) {
-        const Format *format = format_at(index);
-        if (format->lacks != NULL && format->lacks(panel) != NULL)
-            continue;
-        Text out = {.arena = diagnostics->arena};
-        const size_t errors = diagnostics->counts[SEVERITY_ERROR];
-        format->write(&out, &(EmitJob){.panel = panel, .stem = "fuzzed", .diagnostics = diagnostics});
-        if (diagnostics->counts[SEVERITY_ERROR] > errors)
-            continue;
-        EXPECT(format->binary || strlen(text_string(&out)) == out.length, diagnostics);
-        EXPECT(strcmp(format->name, "json") != 0 || is_json(&out), diagnostics);
-    }
+    size_t count = 0;
+    while (format_at(count) != NULL)
+        count++;
+    size_t sum = 0;
+    for (size_t at = 0; at < panel->source->size; at++)
+        sum += panel->source->bytes[at];
+    for (size_t index = 0; index < count; index++)
+        if (fuzz_every_format || index == sum % count)
+            emit(panel, format_at(index), diagnostics);
 }
 
 size_t fuzz_diff(Arena *arena, const Panel *old_panel, const Panel *new_panel) {

@@ -19,7 +19,8 @@ const Node *fuzz_reparse(Arena *arena, const Node *tree, const Source **printed)
 /* Reads and checks a panel. NULL where reading found an error, as then no command goes further. */
 const Panel *fuzz_check(const Source *source, const Node *tree, ReadOptions options,
                         Diagnostics *diagnostics);
-/* Writes every format that the panel has the keys for. */
+/* Writing takes most of the time, so while fuzzing each input picks one format. A replay writes them all. */
+extern bool fuzz_every_format;
 void fuzz_emit(const Panel *panel, Diagnostics *diagnostics);
 /* Writes the report of a comparison, and returns the number of changes. */
 size_t fuzz_diff(Arena *arena, const Panel *old_panel, const Panel *new_panel);

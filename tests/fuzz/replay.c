@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 int main(int argc, char **argv) {
+    fuzz_every_format = true;
     for (int at = 1; at < argc; at++) {
         puts(argv[at]);
         fflush(stdout);
