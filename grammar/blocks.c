@@ -81,6 +81,7 @@ static void follow_indentation(Reader *reader, Span statement, bool opens) {
 }
 
 static void attach(Reader *reader, Node *statement, Span span) {
+    reader_count_statement(reader, span);
     if (statement == NULL) {
         add_broken(reader, span);
         return;
@@ -133,9 +134,6 @@ void blocks_close(Reader *reader, Span brace) {
 
 void blocks_finish(Reader *reader) {
     reader->unclosed = reader->depth;
-    if (reader_gave_up(reader)) {
-        add_broken(reader, reader->span);
-    }
     while (reader->depth > 0) {
         close_unclosed(reader);
     }

@@ -1,6 +1,7 @@
-/* The scanner reads ASCII that fold.c has prepared. It reports nothing outside `bytes { }`: a likely
+/* The scanner reads ASCII that base/fold.c has prepared. It reports nothing outside `bytes { }`: a likely
  * mistake becomes a BAD token with its explanation, and the parser shows the first of each statement. */
 %top{
+#include "context.h"
 #include "parser.h"
 #include "tokens.h"
 
@@ -23,8 +24,9 @@
 
 #define KEEP(length) do { reader->end = reader->start + (uint32_t)(length); yyless((int)(length)); } while (0)
 #define RETURN_SHORTENED(call) do { int kind = (call); KEEP(reader->end - reader->start); return kind; } while (0)
-#define RETURN_INCH_MARK() if (token_is_inch_mark(reader)) { KEEP(1); return token_unit(reader, "in", term); }
+#define RETURN_INCH_MARK() if (context_is_inch_mark(reader)) { KEEP(1); return token_unit(reader, "in", term); }
 #define RETURN_BYTES() do { BEGIN(INITIAL); yylval->node = reader->bytes; return BYTES; } while (0)
+#define READ_BYTE(kind) do { token_byte(reader, kind); if (reader->stopped) RETURN_BYTES(); } while (0)
 #define IN_CONDITION (reader->part == PART_CONDITION)
 %}
 
@@ -50,7 +52,7 @@ NOT_BYTE  [^ \t\f\v\r\n#},:]
 
 <INITIAL,IN_BYTES>{GAP}+|{COMMENT}         ;
 \n({GAP}|\n|{COMMENT})*     { /* A brace may stand below its head, and a list go on after a comma. */
-                              const char next = reader->folded.text[reader->end];
+                              const char next = reader->folded.plain->text[reader->end];
                               if (next != '{' && (reader->previous != ',' || next == '\0')) return NEWLINE; }
 
 [0-9]{4}-[0-9]{2}-[0-9]{2}  return token_text(reader, DATE, term);
@@ -63,7 +65,7 @@ NOT_BYTE  [^ \t\f\v\r\n#},:]
                                   KEEP(1);
                                   return yytext[0];
                               }
-                              if (token_precedes_times(reader)) BEGIN(AT_TIMES);
+                              if (context_precedes_times(reader)) BEGIN(AT_TIMES);
                               return token_number(reader, term); }
 [-+]?{DECIMAL}[eE][-+]?{DIGITS} return token_bad(reader, "a number has no exponent: write its digits out, as in `1000`");
 "."{DIGITS}                 return token_bad(reader, "a number needs a digit before its point, as in `0.5`");
@@ -113,9 +115,9 @@ deg{GAP}C                   return token_unit(reader, "degC", term);
 
 <IN_BYTES>{
 \n|","                      ;
-{HEX}{2}                    token_byte(reader, BYTE_VALUE);
-{HEX}{2,4}":"               token_byte(reader, BYTE_LABEL);
-"auto"                      token_byte(reader, BYTE_AUTO);
+{HEX}{2}                    READ_BYTE(BYTE_VALUE);
+{HEX}{2,4}":"               READ_BYTE(BYTE_LABEL);
+"auto"                      READ_BYTE(BYTE_AUTO);
 "}"                         RETURN_BYTES();
 \n{GAP}*([A-Za-z"][^\n#={}]*[={]|"accept ") { /* A statement: the brace is missing. */
                               KEEP(0);
@@ -143,10 +145,10 @@ void yyfree(void *memory, yyscan_t scanner) {
 
 int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
     Reader *const reader = yyget_extra(scanner);
-    if (reader_gave_up(reader)) {
+    if (reader->stopped) {
         return reader->token = YYEOF;
     }
-    token_passed(reader);
+    context_pass_token(reader);
     reader->token = scan(value, span, scanner);
     if (reader->token == YYEOF) {
         /* The last line needs no line end. */
@@ -154,6 +156,7 @@ int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
     } else if (reader->end > reader->start) {
         reader->span = fold_span(&reader->folded, reader->start, reader->end);
     }
+    reader_count_token(reader, reader->span);
     *span = reader->span;
     return reader->token;
 }
@@ -161,7 +164,7 @@ int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
 void reader_run(Reader *reader) {
     yyscan_t scanner = NULL;
     yylex_init_extra(reader, &scanner);
-    yy_scan_bytes(reader->folded.text, (int)reader->folded.length, scanner);
+    yy_scan_bytes(reader->folded.plain->text, (int)reader->folded.plain->length, scanner);
     reader->token = NEWLINE;
     yyparse(scanner, reader);
 }

@@ -1,6 +1,7 @@
 /* Words for a token that the parser cannot take: a likely cause where one is known, and otherwise
  * what was wanted in its place. */
 #include "parser.h"
+#include "syntax/parse.h"
 
 enum { ANY = -1, LONGEST_QUOTED_TOKEN = 40 };
 
@@ -49,12 +50,38 @@ static const struct {
     {WAS, "a row, a block or a requirement"},
 };
 
-bool reader_gave_up(const Reader *reader) {
-    return reader->mistakes.count >= DIAGNOSTICS_MAX_FINDINGS;
+static void stop(Reader *reader, Span span, int limit, const char *things) {
+    if (!reader->stopped) {
+        const char *message =
+            arena_printf(reader->arena, "reading stops here: a spec has at most %d %s", limit, things);
+        *LIST_ADD(reader->arena, reader->mistakes) = (Mistake){"limit", message, span};
+    }
+    reader->stopped = true;
+}
+
+void reader_count_token(Reader *reader, Span span) {
+    if (++reader->token_count > SYNTAX_MAX_TOKENS) {
+        stop(reader, span, SYNTAX_MAX_TOKENS, "words, numbers, signs and bytes");
+    }
+}
+
+void reader_count_statement(Reader *reader, Span span) {
+    if (++reader->statement_count > SYNTAX_MAX_STATEMENTS) {
+        stop(reader, span, SYNTAX_MAX_STATEMENTS, "statements");
+    }
 }
 
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) {
-    if (reader_gave_up(reader)) {
+    /* The last finding that is kept must be the one that says so. */
+    if (reader->mistakes.count + 1 == DIAGNOSTICS_MAX_FINDINGS && !reader->stopped) {
+        *LIST_ADD(reader->arena, reader->mistakes) =
+            (Mistake){"limit",
+                      arena_printf(reader->arena, "reading stops here, at error %d; is this file a spec?",
+                                   DIAGNOSTICS_MAX_FINDINGS),
+                      span};
+        reader->stopped = true;
+    }
+    if (reader->stopped) {
         return;
     }
     va_list arguments;
@@ -102,7 +129,8 @@ static const char *token_name(const Reader *reader) {
     const int length = (int)(reader->end - reader->start);
     const bool cut = length > LONGEST_QUOTED_TOKEN;
     return arena_printf(reader->arena, "`%.*s%s`", cut ? LONGEST_QUOTED_TOKEN : length,
-                        reader->token == TIMES ? "x" : reader->folded.text + reader->start, cut ? "..." : "");
+                        reader->token == TIMES ? "x" : reader->folded.plain->text + reader->start,
+                        cut ? "..." : "");
 }
 
 void reader_unexpected(Reader *reader, const char *expected) {

@@ -4,6 +4,20 @@
 
 #include "reader.h"
 
+/* A second pass takes as much memory again, so a huge file does without. */
+enum { MOST_TOKENS_READ_TWICE = SYNTAX_MAX_TOKENS / 10 };
+
+static const Spelling spellings[] = {
+    {0x0001, 0x0002, "\177"}, /* so that no input can pose as a mark */
+    {0x00D7, 0x00D7, FOLDED_TIMES},
+    {0x201C, 0x201F, FOLDED_CURLY_QUOTE},
+    {0x2033, 0x2033, "in"},         /* double prime */
+    {0xF0B4, 0xF0B4, FOLDED_TIMES}, /* of the Symbol font */
+    {0xFF02, 0xFF02, FOLDED_CURLY_QUOTE},
+    {0xFF3C, 0xFF3C, "\177"}, /* a full-width backslash escapes nothing */
+    {0},
+};
+
 static void read_file(Reader *reader) {
     reader->blocks[0].node =
         node_new(reader->arena, NODE_BLOCK, NULL, (Span){.source = reader->folded.source});
@@ -13,9 +27,9 @@ static void read_file(Reader *reader) {
 
 Node *syntax_parse(const Source *source, Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
-    Reader reader = {.arena = arena, .folded = fold_source(arena, source)};
+    Reader reader = {.arena = arena, .folded = fold_source(arena, source, spellings)};
     read_file(&reader);
-    if (reader.unclosed > 0 || reader.unopened > 0) {
+    if ((reader.unclosed > 0 || reader.unopened > 0) && reader.token_count <= MOST_TOKENS_READ_TWICE) {
         const Reader first = reader;
         reader = (Reader){.arena = arena,
                           .folded = first.folded,
@@ -27,5 +41,10 @@ Node *syntax_parse(const Source *source, Diagnostics *diagnostics) {
     LIST_EACH (Mistake, mistake, reader.mistakes) {
         report_error(diagnostics, mistake->rule, mistake->span, "%s", mistake->message);
     }
-    return reader.blocks[0].node;
+    Node *root = reader.blocks[0].node;
+    /* What is missing from a part of a file would set off false findings. */
+    if (reader.stopped) {
+        root->children = root->last_child = node_new(arena, NODE_BROKEN, NULL, reader.span);
+    }
+    return root;
 }

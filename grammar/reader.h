@@ -3,8 +3,12 @@
 #define PANELC_GRAMMAR_READER_H
 
 #include "base/diagnostics.h"
-#include "fold.h"
+#include "base/fold.h"
 #include "syntax/tree.h"
+
+/* Marks for two characters whose meaning depends on where they stand. */
+#define FOLDED_CURLY_QUOTE "\001"
+#define FOLDED_TIMES "\002"
 
 /* The part of a statement that is being scanned; it decides which words are reserved. */
 typedef enum { PART_HEAD = 1, PART_VALUE = 2, PART_CONDITION = 4 } Part;
@@ -37,6 +41,9 @@ typedef struct {
     Arena *arena;
     Folded folded;
     LIST(Mistake) mistakes;
+    size_t token_count; /* with each step of a path and each byte */
+    size_t statement_count;
+    bool stopped; /* by a limit on the whole file, which is the last mistake */
 
     /* The scanner. */
     uint32_t start; /* of the current token, in the folded text */
@@ -73,7 +80,9 @@ void reader_run(Reader *reader);
 
 /* mistakes.c */
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) PRINTF_LIKE(4, 5);
-bool reader_gave_up(const Reader *reader);
+/* Each stops the reader at its limit. */
+void reader_count_token(Reader *reader, Span span);
+void reader_count_statement(Reader *reader, Span span);
 /* Explains the current token, in whose place the parser wanted `expected` (NULL if many would do). */
 void reader_unexpected(Reader *reader, const char *expected);
 

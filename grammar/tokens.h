@@ -18,18 +18,9 @@ int token_unit(Reader *reader, const char *name, Term **term);
 int token_word(Reader *reader, Term **term);
 int token_unclosed_string(Reader *reader);
 
-/* Whether the quote that begins the current token is the inch mark of the number before it. */
-bool token_is_inch_mark(const Reader *reader);
-
-/* Whether the `x` of `1600x900` comes next. Scanning it as a word would read the second number twice. */
-bool token_precedes_times(const Reader *reader);
-
 /* Items of `bytes { }`, added to `reader->bytes`. */
 void token_byte(Reader *reader, ByteKind kind);
 void token_bad_byte(Reader *reader);
 void token_unclosed_bytes(Reader *reader);
-
-/* Notes what a finished token means for those after it. */
-void token_passed(Reader *reader);
 
 #endif

@@ -1,24 +1,33 @@
-/* UTF-16 is known by its byte-order mark, or by being mostly ASCII. Anything else is UTF-8, in which
- * a byte that fits no sequence is Windows-1252: that also reads a file that two editors have touched.
+/* UTF-32 is known by its byte-order mark, and UTF-16 also by being mostly ASCII. Anything else is UTF-8, in
+ * which a byte that fits no sequence is Windows-1252: that also reads a file that two editors have touched.
  * The result is judged last, so that one stray byte gets a message with its line and column. */
 #include "base/encoding.h"
 
 #include "base/utf8.h"
 
-enum { BYTE_ORDER_MARK = 0xFEFF, ESCAPE = 0x1B, DOS_END_OF_FILE = 0x1A };
+#include <string.h>
+
+enum { BYTE_ORDER_MARK = 0xFEFF, LAST_CODE_POINT = 0x10FFFF, ESCAPE = 0x1B, DOS_END_OF_FILE = 0x1A };
+enum { NO_BREAK_SPACE = 0xA0 };
 enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_BITS = 10, FIRST_SUPPLEMENTARY = 0x10000 };
 
 /* One random byte in ten is a control code, and more than that in an EDID. */
 enum { CHARACTERS_PER_STRAY_CONTROL = 32 };
 
-typedef enum { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encoding;
+typedef enum {
+    ENCODING_BYTES,
+    ENCODING_UTF16_LITTLE,
+    ENCODING_UTF16_BIG,
+    ENCODING_UTF32_LITTLE,
+    ENCODING_UTF32_BIG
+} Encoding;
 
 typedef struct {
     const uint8_t *bytes;
     size_t size;
     size_t offset;
     Encoding encoding;
-    size_t legacy_count; /* bytes read as Windows-1252 */
+    size_t legacy_count; /* bytes read as Windows-1252, but for the spaces of a pasted table */
 } Reader;
 
 /* Bytes 80 to 9F; the five that are unassigned stay C1 controls. The rest is Latin-1. */
@@ -39,6 +48,8 @@ static uint32_t code_unit(const uint8_t *pair, Encoding encoding) {
 static bool is_utf16(const uint8_t *bytes, size_t size, Encoding encoding) {
     if (size >= 2 && code_unit(bytes, encoding) == BYTE_ORDER_MARK)
         return true;
+    if (memchr(bytes, 0, size) == NULL)
+        return false;
     size_t ascii_count = 0;
     for (size_t offset = 0; offset + 1 < size; offset += 2) {
         const uint32_t unit = code_unit(bytes + offset, encoding);
@@ -48,6 +59,10 @@ static bool is_utf16(const uint8_t *bytes, size_t size, Encoding encoding) {
 }
 
 static Encoding detect_encoding(const uint8_t *bytes, size_t size) {
+    if (size >= 4 && memcmp(bytes, "\xFF\xFE\0\0", 4) == 0)
+        return ENCODING_UTF32_LITTLE;
+    if (size >= 4 && memcmp(bytes, "\0\0\xFE\xFF", 4) == 0)
+        return ENCODING_UTF32_BIG;
     if (is_utf16(bytes, size, ENCODING_UTF16_LITTLE))
         return ENCODING_UTF16_LITTLE;
     return is_utf16(bytes, size, ENCODING_UTF16_BIG) ? ENCODING_UTF16_BIG : ENCODING_BYTES;
@@ -75,6 +90,19 @@ static uint32_t read_utf16(Reader *reader) {
     return unpaired ? UNICODE_REPLACEMENT : first;
 }
 
+static uint32_t read_utf32(Reader *reader) {
+    uint32_t code_point = 0;
+    for (unsigned byte = 0; byte < 4; byte++) {
+        if (reader->offset == reader->size)
+            return UNICODE_REPLACEMENT;
+        const unsigned place = reader->encoding == ENCODING_UTF32_BIG ? 3 - byte : byte;
+        code_point |= (uint32_t)reader->bytes[reader->offset++] << (8 * place);
+    }
+    const bool valid = code_point <= LAST_CODE_POINT && !is_surrogate(code_point, HIGH_SURROGATE) &&
+                       !is_surrogate(code_point, LOW_SURROGATE);
+    return valid ? code_point : UNICODE_REPLACEMENT;
+}
+
 static uint32_t read_bytes(Reader *reader) {
     const uint8_t *next = reader->bytes + reader->offset;
     uint32_t code_point = *next;
@@ -85,8 +113,14 @@ static uint32_t read_bytes(Reader *reader) {
         return code_point;
     }
     reader->offset++;
-    reader->legacy_count++;
+    reader->legacy_count += code_point != NO_BREAK_SPACE;
     return code_point - 0x80 < COUNT_OF(WINDOWS_1252) ? WINDOWS_1252[code_point - 0x80] : code_point;
+}
+
+static uint32_t read_character(Reader *reader) {
+    if (reader->encoding == ENCODING_UTF32_LITTLE || reader->encoding == ENCODING_UTF32_BIG)
+        return read_utf32(reader);
+    return reader->encoding == ENCODING_BYTES ? read_bytes(reader) : read_utf16(reader);
 }
 
 static void add_character(Text *text, uint32_t code_point) {
@@ -100,19 +134,51 @@ static void add_character(Text *text, uint32_t code_point) {
     }
 }
 
+/* Most text needs no decoding. Adds the run of it that comes next, and returns its length. */
+static size_t copy_plain_run(Reader *reader, Text *text) {
+    const uint8_t *start = reader->bytes + reader->offset;
+    const size_t left = reader->encoding == ENCODING_BYTES ? reader->size - reader->offset : 0;
+    size_t length = 0;
+    while (length < left &&
+           ((start[length] >= ' ' && start[length] < 0x80) || start[length] == '\n' || start[length] == '\t'))
+        length++;
+    if (length > 0)
+        text_add_bytes(text, start, length);
+    reader->offset += length;
+    return length;
+}
+
+static bool comes_next(const Reader *reader, const char *ascii) {
+    Reader ahead = *reader;
+    for (; *ascii != '\0'; ascii++)
+        if (ahead.offset == ahead.size || read_character(&ahead) != (uint32_t)*ascii)
+            return false;
+    return true;
+}
+
 bool encoding_decode(Text *text, const uint8_t *bytes, size_t size) {
     Reader reader = {.bytes = bytes, .size = size, .encoding = detect_encoding(bytes, size)};
     size_t character_count = 0;
     size_t stray_count = 0;
     uint32_t previous = '\n';
 
+    if (text->data == NULL)
+        *text =
+            (Text){.arena = text->arena, .data = arena_alloc(text->arena, size + 1), .capacity = size + 1};
     while (reader.offset < size) {
-        const uint32_t code_point =
-            reader.encoding == ENCODING_BYTES ? read_bytes(&reader) : read_utf16(&reader);
-        /* Files joined by `cat` have a mark at the start of a later line too. */
-        const bool dropped = (code_point == BYTE_ORDER_MARK && previous == '\n') ||
-                             (code_point == '\n' && previous == '\r') ||
-                             (code_point == DOS_END_OF_FILE && reader.offset == size);
+        const size_t run = copy_plain_run(&reader, text);
+        character_count += run;
+        if (run > 0) {
+            previous = bytes[reader.offset - 1];
+            continue;
+        }
+        const uint32_t code_point = read_character(&reader);
+        /* Files joined by `cat` have a mark at the start of a later line too, and CRLF that is written in
+         * Windows' text mode becomes CR CR LF. */
+        const bool dropped =
+            (code_point == BYTE_ORDER_MARK && (previous == '\n' || previous == '\r')) ||
+            (code_point == '\r' && (comes_next(&reader, "\n") || comes_next(&reader, "\r\n"))) ||
+            (code_point == DOS_END_OF_FILE && reader.offset == size);
         previous = code_point;
         if (dropped)
             continue;

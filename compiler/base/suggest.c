@@ -52,3 +52,44 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
         suggestion->distance = distance;
     }
 }
+
+/* 10,000 and 1,234.5, but not 0,125 or 3,3. */
+static bool groups_thousands(const char *number) {
+    static const char digits[] = "0123456789";
+    number += strspn(number, "+-");
+    const size_t leading = strspn(number, digits);
+    const char *rest = number + leading;
+    while (*rest == ',' && strspn(rest + 1, digits) == 3)
+        rest += 4;
+    return leading <= 3 && *number != '0' && strchr(rest, ',') == NULL;
+}
+
+static const char *respelt(Arena *arena, const char *number, char decimal_mark) {
+    char *plain = arena_alloc(arena, strlen(number) + 1);
+    for (char *end = plain; *number != '\0'; number++) {
+        if (*number == decimal_mark)
+            *end++ = '.';
+        else if (*number != ',' && *number != '.')
+            *end++ = *number;
+    }
+    return plain;
+}
+
+const char *suggest_without_comma(Arena *arena, const char *number) {
+    const char *comma = strchr(number, ',');
+    const bool decimal = comma != NULL && strpbrk(comma + 1, ",.") == NULL;
+    const bool thousands = groups_thousands(number);
+    if (decimal && thousands)
+        return arena_printf(arena,
+                            "the comma in `%s` is ambiguous: write `%s` with no thousands separator, or `%s` "
+                            "with a decimal point",
+                            number, respelt(arena, number, '.'), respelt(arena, number, ','));
+    if (decimal)
+        return arena_printf(arena, "`%s` has a decimal comma: write `%s`, with a decimal point", number,
+                            respelt(arena, number, ','));
+    if (thousands)
+        return arena_printf(arena, "`%s` has a comma as a thousands separator: write `%s`", number,
+                            respelt(arena, number, '.'));
+    return arena_printf(arena, "`%s` is no number: write a decimal point, and no comma between digits",
+                        number);
+}

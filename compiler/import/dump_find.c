@@ -1,16 +1,11 @@
 /* Tells a dump from a spec, and hands it to the reader of its form. */
+#include "base/fold.h"
 #include "import/dump_text.h"
 
 #include <string.h>
 
 static bool is_binary(const Source *source) {
     return source->binary || dump_header_score(source->bytes, source->size) == DUMP_HEADER_SIZE;
-}
-
-/* The `edid` file of a connector in sysfs is empty while nothing is connected. */
-static bool is_empty_dump(const Source *source) {
-    const char *dot = strrchr(source->name, '.');
-    return source->size == 0 && (dot == NULL || strcmp(dot, ".panel") != 0);
 }
 
 static bool is_word(const char *text, size_t length, const char *word) {
@@ -40,20 +35,29 @@ static bool is_spec(const Source *source) {
     return false;
 }
 
+static DumpList find_in_text(const Source *source, Diagnostics *diagnostics) {
+    const size_t errors_before = diagnostics->counts[SEVERITY_ERROR];
+    const Folded folded = fold_source(diagnostics->arena, source, NULL);
+    if (is_spec(folded.plain))
+        return (DumpList){0};
+    DumpList dumps = intel_hex_read(folded.plain, diagnostics);
+    if (dumps.count == 0 && diagnostics->counts[SEVERITY_ERROR] == errors_before)
+        dumps = hex_text_read(folded.plain, diagnostics);
+    LIST_EACH (Dump, dump, dumps)
+        fold_restore_span(&folded, &dump->span);
+    fold_restore_findings(&folded, diagnostics);
+    return dumps;
+}
+
 DumpList dump_find(const Source *source, Diagnostics *diagnostics) {
     const Span file = {.source = source};
     const size_t errors_before = diagnostics->counts[SEVERITY_ERROR];
     DumpList dumps = {0};
-    if (is_empty_dump(source)) {
-        report_error(diagnostics, "edid_dump", file,
-                     "the input is empty; a connector's `edid` is empty when no display is connected");
-    } else if (is_binary(source)) {
+    if (is_binary(source)) {
         *LIST_ADD(diagnostics->arena, dumps) =
             (Dump){.bytes = source->bytes, .size = source->size, .span = file};
-    } else if (!is_spec(source)) {
-        dumps = intel_hex_read(source, diagnostics);
-        if (dumps.count == 0 && diagnostics->counts[SEVERITY_ERROR] == errors_before)
-            dumps = hex_text_read(source, diagnostics);
+    } else {
+        dumps = find_in_text(source, diagnostics);
     }
     return diagnostics->counts[SEVERITY_ERROR] == errors_before ? dumps : (DumpList){0};
 }

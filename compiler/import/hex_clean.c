@@ -15,11 +15,10 @@ static const char *const kernel_marks[] = {"] GOOD ", "] BAD ", "] ZERO ", " ker
 
 static const char *const casts[] = {"(byte)", "(char)", "(u8)", "(uint8_t)", "(unsigned char)"};
 
-/* What a web page or a word processor puts for a space, a quote or a dash. */
-static const char *const wide_separators[] = {"\u00A0", "\u2009", "\u202F", "\u200B", "\u3000", "\uFEFF",
-                                              "\u2018", "\u2019", "\u201C", "\u201D", "\u2013"};
-
-static const char separators[] = "\t\f\v,:-|\\\"'`=$<([{";
+static const bool separators[UINT8_MAX + 1] = {
+    ['\t'] = true, ['\f'] = true, ['\v'] = true, [','] = true,  [':'] = true, ['-'] = true,
+    ['|'] = true,  ['\\'] = true, ['"'] = true,  ['\''] = true, ['`'] = true, ['='] = true,
+    ['$'] = true,  ['<'] = true,  ['('] = true,  ['['] = true,  ['{'] = true};
 
 static bool starts_with(const char *text, const char *start) {
     return text[0] == start[0] && strncmp(text, start, strlen(start)) == 0;
@@ -148,12 +147,10 @@ static bool blank_comments(char *line, bool open) {
 
 static void blank_separators(char *line) {
     for (char *at = line; *at != '\0'; at++) {
-        memset(at, ' ', markup_length(at));
-        if (strchr(separators, *at) != NULL)
+        if (*at == '<' || *at == '(')
+            memset(at, ' ', markup_length(at));
+        if (separators[(uint8_t)*at])
             *at = ' ';
-        for (size_t i = 0; (*at & 0x80) != 0 && i < COUNT_OF(wide_separators); i++)
-            if (starts_with(at, wide_separators[i]))
-                memset(at, ' ', strlen(wide_separators[i]));
     }
 }
 

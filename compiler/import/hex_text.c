@@ -38,6 +38,11 @@ static bool starts_with_header(const Notation *notation, Cursor cursor, HexBytes
     return size == DUMP_HEADER_SIZE;
 }
 
+/* As 00, x00, the words ff00 and ffffff00, or 177400 in octal. */
+static bool may_start_header(char first) {
+    return first == '0' || first == 'x' || first == 'f' || first == 'F' || first == '1';
+}
+
 static bool is_zero(const char *text, Word word) {
     uint32_t value = 0;
     return hex_number(text, word, 16, &value) && value == 0;
@@ -60,7 +65,7 @@ static bool find_header(Cursor *line, RowStyle *style, HexBytes *scratch) {
     size_t index = 0;
     for (Word word = first; word.length > 0; word = hex_next_word(&cursor), index++) {
         const Cursor start = {cursor.text, word.start};
-        for (size_t i = 0; notation_at(i) != NULL; i++) {
+        for (size_t i = 0; may_start_header(cursor.text[word.start]) && notation_at(i) != NULL; i++) {
             if (starts_with_header(notation_at(i), start, scratch)) {
                 *style = index == 1 ? style_after(cursor.text, first, notation_at(i))
                                     : (RowStyle){.notation = notation_at(i)};

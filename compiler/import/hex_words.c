@@ -32,7 +32,10 @@ Word hex_next_word(Cursor *cursor) {
     while (text[cursor->at] == ' ')
         cursor->at++;
     const uint32_t start = cursor->at;
-    cursor->at += closes(text[start]) ? 1 : (uint32_t)strcspn(text + start, " \n}]>);");
+    uint32_t end = start;
+    while (text[end] != '\0' && text[end] != ' ' && text[end] != '\n' && !closes(text[end]))
+        end++;
+    cursor->at = end + closes(text[start]);
     return (Word){start, cursor->at - start};
 }
 

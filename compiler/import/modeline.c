@@ -2,6 +2,8 @@
  * for each axis, then flags. Where some lines have the keyword, all others are passed over. */
 #include "import/modeline.h"
 
+#include "base/suggest.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -26,39 +28,39 @@ static const struct {
     {"interlaced", PANELRT_MODE_INTERLACED, 0},
 };
 
-/* What text from a web page or a PDF has in place of ASCII. */
-static const char *const spaces[] = {" ", "\t", "\\\n", "\u00A0", "\u2009", "\u202F", "\u200B", NULL};
-static const char *const quotes[] = {"\"", "'", "\u201C", "\u201D", "\u2018", "\u2019", NULL};
-static const char *const dashes[] = {"-", "\u2212", "\u2013", "\u2014", "\u2011", NULL};
-
-static uint32_t match(const char *text, const char *const *choices) {
-    for (; *choices != NULL; choices++)
-        if (text[0] == (*choices)[0] && strncmp(text, *choices, strlen(*choices)) == 0)
-            return (uint32_t)strlen(*choices);
-    return 0;
+static bool is_quote(char character) {
+    return character == '"' || character == '\'';
 }
 
-/* A backslash at its end continues a line, as in a shell. */
+/* A backslash at its end continues a line, as in a shell. Returns its length with the line end, or 0. */
+static uint32_t continuation(const char *text) {
+    const size_t end = text[0] == '\\' ? 1 + strspn(text + 1, " \t") : 0;
+    return end > 0 && text[end] == '\n' ? (uint32_t)end + 1 : 0;
+}
+
+static uint32_t space_length(const char *text) {
+    return *text == ' ' || *text == '\t' ? 1 : continuation(text);
+}
+
 static Line line_at(const Source *source, uint32_t start) {
     uint32_t end = start;
-    while (end < source->length &&
-           (source->text[end] != '\n' || (end > start && source->text[end - 1] == '\\')))
-        end++;
+    while (end < source->length && source->text[end] != '\n') {
+        const uint32_t skipped = continuation(source->text + end);
+        end += skipped > 0 ? skipped : 1;
+    }
     return (Line){source, start, end};
 }
 
 /* An empty span at the end of the line, or at a comment. */
 static Span next_word(Line *line) {
     const char *text = line->source->text;
-    while (line->at < line->end && match(text + line->at, spaces) > 0)
-        line->at += match(text + line->at, spaces);
+    while (line->at < line->end && space_length(text + line->at) > 0)
+        line->at += space_length(text + line->at);
     const uint32_t start = line->at;
-    for (bool quoted = false; line->at < line->end && text[start] != '#';) {
-        const uint32_t quote = match(text + line->at, quotes);
-        if (!quoted && match(text + line->at, spaces) > 0)
+    for (bool quoted = false; line->at < line->end && text[start] != '#'; line->at++) {
+        if (!quoted && space_length(text + line->at) > 0)
             break;
-        quoted ^= quote > 0;
-        line->at += quote > 0 ? quote : 1;
+        quoted ^= is_quote(text[line->at]);
     }
     return (Span){line->source, start, line->at};
 }
@@ -69,8 +71,6 @@ static bool is_empty(Span word) {
 
 static bool word_is(Span word, const char *name) {
     const char *text = word.source->text;
-    for (; name[0] == '-' && word.start < word.end && match(text + word.start, dashes) > 0; name++)
-        word.start += match(text + word.start, dashes);
     return word.end - word.start == strlen(name) && strncasecmp(text + word.start, name, strlen(name)) == 0;
 }
 
@@ -105,7 +105,7 @@ static bool has_keyword(const Source *source) {
     return false;
 }
 
-bool modeline_recognise(const Source *source) {
+static bool has_modeline(const Source *source) {
     for (Line line = line_at(source, 0); line.at < source->length; line = line_at(source, line.end + 1)) {
         Line rest = line;
         if (is_empty(next_word(&rest)))
@@ -120,22 +120,49 @@ bool modeline_recognise(const Source *source) {
     return has_keyword(source);
 }
 
-/* Xorg's log appends the rate: "1920x1080"x60.0 */
-static const char *label_of(Arena *arena, Span word) {
+bool modeline_recognise(const Source *source) {
+    Arena scratch = {0};
+    const bool found = has_modeline(fold_source(&scratch, source, NULL).plain);
+    arena_free(&scratch);
+    return found;
+}
+
+/* As it was typed. Xorg's log appends the rate: "1920x1080"x60.0 */
+static const char *label_of(Arena *arena, const Folded *folded, Span word) {
     const char *text = word.source->text;
-    const uint32_t opening = match(text + word.start, quotes);
-    uint32_t end = word.start + opening;
-    while (end < word.end && match(text + end, quotes) == 0)
+    const uint32_t start = word.start + is_quote(text[word.start]);
+    uint32_t end = start;
+    while (end < word.end && !is_quote(text[end]))
         end++;
-    return arena_copy(arena, text + word.start + opening, end - word.start - opening);
+    return span_text(arena, fold_span(folded, start, end));
+}
+
+/* Reports a number that a comma or a unit has spoilt. */
+static bool explain_number(Span word, Diagnostics *diagnostics) {
+    const char *text = span_text(diagnostics->arena, word);
+    const size_t length = strspn(text, "0123456789.,");
+    const char *number = arena_copy(diagnostics->arena, text, length);
+    if (text[0] == ',' || (length == 0 && strcasecmp(text, "MHz") != 0))
+        return false;
+    if (length > 0 && number[length - 1] == ',' && text[length] == '\0')
+        report_error(diagnostics, "modeline", word,
+                     "a modeline's figures are parted by spaces: leave out the comma");
+    else if (strchr(number, ',') != NULL)
+        report_error(diagnostics, "modeline", word, "%s", suggest_without_comma(diagnostics->arena, number));
+    else if (strcasecmp(text + length, "MHz") == 0)
+        report_error(diagnostics, "modeline", word, "a modeline has no units: leave out `%s`", text + length);
+    else
+        return false;
+    return true;
 }
 
 static bool read_clock(Span word, Diagnostics *diagnostics, Mode *mode) {
     const char *text = span_text(diagnostics->arena, word);
     Decimal megahertz;
+    if (explain_number(word, diagnostics))
+        return false;
     if (!word_number(word, &megahertz))
-        report_error(diagnostics, "modeline", word, "expected the pixel clock in MHz, not `%s`%s", text,
-                     strchr(text, ',') != NULL ? "; write a point for the decimal comma" : "");
+        report_error(diagnostics, "modeline", word, "expected the pixel clock in MHz, not `%s`", text);
     else if (!decimal_to_integer(decimal_shift(megahertz, 6), ROUND_NEAREST, &mode->pixel_clock_hz) ||
              mode->pixel_clock_hz <= 0 || decimal_compare(megahertz, decimal_of(20000)) > 0)
         report_error(diagnostics, "modeline", word,
@@ -153,6 +180,8 @@ static bool read_axis(Line *line, const char *axis_name, Diagnostics *diagnostic
         const Span word = next_word(line);
         spans[i] = word;
         Decimal number;
+        if (explain_number(word, diagnostics))
+            return false;
         if (!word_number(word, &number) || !decimal_is_whole(number) ||
             !decimal_to_integer(number, ROUND_DOWN, &values[i]) || values[i] < 1 || values[i] > UINT16_MAX) {
             report_error(diagnostics, "modeline", word,
@@ -211,13 +240,15 @@ static bool halve_for_interlace(Modeline *modeline, Diagnostics *diagnostics) {
     return true;
 }
 
-static bool read_line(Line line, Diagnostics *diagnostics, Modeline *modeline) {
+static bool read_line(const Folded *folded, Line line, Diagnostics *diagnostics, Modeline *modeline) {
     Span word = next_word(&line);
-    *modeline = (Modeline){.span = {line.source, word.start, line.end}};
+    *modeline = (Modeline){.folded = folded, .plain_span = {line.source, word.start, line.end}};
+    modeline->span = modeline->plain_span;
     const char first = line.source->text[word.start];
     const char *text = span_text(diagnostics->arena, word);
-    if (first < '0' || first > '9' || strspn(text, "0123456789.,") < strlen(text)) {
-        modeline->label = label_of(diagnostics->arena, word);
+    const char *suffix = text + strspn(text, "0123456789.,");
+    if (first < '0' || first > '9' || (*suffix != '\0' && strcasecmp(suffix, "MHz") != 0)) {
+        modeline->label = label_of(diagnostics->arena, folded, word);
         modeline->label_span = word;
         word = next_word(&line);
     }
@@ -230,7 +261,20 @@ static bool read_line(Line line, Diagnostics *diagnostics, Modeline *modeline) {
            (!(mode->flags & PANELRT_MODE_INTERLACED) || halve_for_interlace(modeline, diagnostics));
 }
 
-ModelineList modeline_read(const Source *source, Diagnostics *diagnostics) {
+static void restore_spans(Modeline *modeline) {
+    fold_restore_span(modeline->folded, &modeline->span);
+    fold_restore_span(modeline->folded, &modeline->label_span);
+    fold_restore_span(modeline->folded, &modeline->clock_span);
+    for (size_t i = 0; i < AXIS_NUMBERS; i++) {
+        fold_restore_span(modeline->folded, &modeline->h_spans[i]);
+        fold_restore_span(modeline->folded, &modeline->v_spans[i]);
+    }
+}
+
+ModelineList modeline_read(const Source *typed, Diagnostics *diagnostics) {
+    Folded *folded = ARENA_NEW(diagnostics->arena, Folded);
+    *folded = fold_source(diagnostics->arena, typed, NULL);
+    const Source *source = folded->plain;
     ModelineList list = {0};
     const bool keyed = has_keyword(source);
     size_t tried = 0;
@@ -244,10 +288,13 @@ ModelineList modeline_read(const Source *source, Diagnostics *diagnostics) {
             break;
         }
         Modeline modeline;
-        if (read_line(line, diagnostics, &modeline))
+        if (read_line(folded, line, diagnostics, &modeline))
             *LIST_ADD(diagnostics->arena, list) = modeline;
     }
     if (tried == 0)
         report_error(diagnostics, "modeline", (Span){.source = source}, "there is no modeline here");
+    LIST_EACH (Modeline, modeline, list)
+        restore_spans(modeline);
+    fold_restore_findings(folded, diagnostics);
     return list;
 }

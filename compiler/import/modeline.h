@@ -2,7 +2,7 @@
 #ifndef PANELC_IMPORT_MODELINE_H
 #define PANELC_IMPORT_MODELINE_H
 
-#include "base/diagnostics.h"
+#include "base/fold.h"
 #include "edid/mode.h"
 #include "syntax/tree.h"
 
@@ -12,6 +12,8 @@ typedef struct {
     Mode mode;
     const char *label; /* or NULL */
     Span span;
+    const Folded *folded;
+    Span plain_span; /* the same, in the folded text */
     Span label_span;
     Span clock_span;
     Span h_spans[AXIS_NUMBERS];
@@ -25,7 +27,7 @@ bool modeline_recognise(const Source *source);
 
 /* Every modeline in the text. A wrong one is reported under the rule `modeline`, and left out; so is a text
  * that has none. */
-ModelineList modeline_read(const Source *source, Diagnostics *diagnostics);
+ModelineList modeline_read(const Source *typed, Diagnostics *diagnostics);
 
 /* Warns, under `timing_clock`, of a rate in the label or a comment that the figures do not give. */
 void modeline_check_rate(const Modeline *modeline, Diagnostics *diagnostics);

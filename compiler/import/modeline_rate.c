@@ -113,6 +113,7 @@ static Span comment_above(Span span) {
 }
 
 void modeline_check_rate(const Modeline *modeline, Diagnostics *diagnostics) {
-    if (!check_place(&modeline->mode, modeline->span, diagnostics))
-        check_place(&modeline->mode, comment_above(modeline->span), diagnostics);
+    if (!check_place(&modeline->mode, modeline->plain_span, diagnostics))
+        check_place(&modeline->mode, comment_above(modeline->plain_span), diagnostics);
+    fold_restore_findings(modeline->folded, diagnostics);
 }

@@ -1,6 +1,7 @@
 /* Recognises a datasheet, loads its pages, runs the readers, and parses the draft that they make. */
 #include "import/sheet_import.h"
 
+#include "base/fold.h"
 #include "import/sheet_load.h"
 #include "syntax/parse.h"
 
@@ -78,7 +79,7 @@ bool sheet_recognise(const Source *source) {
         return true;
     Arena scratch = {0};
     const Source *text = sheet_as_text(&scratch, source);
-    const bool found = text != NULL && is_datasheet_text(text);
+    const bool found = text != NULL && is_datasheet_text(fold_source(&scratch, text, NULL).plain);
     arena_free(&scratch);
     return found;
 }

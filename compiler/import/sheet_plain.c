@@ -1,4 +1,5 @@
 /* Gives each character one form, and takes the markup out of converted text. */
+#include "base/fold.h"
 #include "base/utf8.h"
 #include "import/sheet_load.h"
 
@@ -6,26 +7,27 @@
 #include <string.h>
 #include <strings.h>
 
-/* Glyph 3 is the space of most fonts. U+F0xx is how Word exports the Symbol font. */
-static const struct {
-    uint32_t first, last;
-    const char *plain;
-} forms[] = {
-    {0x03, 0x03, " "},       {0x09, 0x09, " "},        {0xA0, 0xA0, " "},      {0xAD, 0xAD, "-"},
-    {0xB2, 0xB2, "2"},       {0xB5, 0xB5, "u"},        {0xBA, 0xBA, "°"},      {0xD7, 0xD7, "x"},
-    {0x2DA, 0x2DA, "°"},     {0x3A9, 0x3A9, "ohm"},    {0x3BC, 0x3BC, "u"},    {0x2000, 0x200A, " "},
-    {0x200B, 0x200F, ""},    {0x2010, 0x2015, "-"},    {0x2018, 0x2019, "'"},  {0x201C, 0x201D, "\""},
-    {0x2026, 0x2026, "..."}, {0x202F, 0x202F, " "},    {0x2033, 0x2033, "\""}, {0x2103, 0x2103, "°C"},
-    {0x2126, 0x2126, "ohm"}, {0x2212, 0x2212, "-"},    {0x223C, 0x223C, "~"},  {0x2266, 0x2266, "≤"},
-    {0x2267, 0x2267, "≥"},   {0x2500, 0x2501, "-"},    {0x3000, 0x3000, " "},  {0x301C, 0x301C, "~"},
-    {0x3382, 0x3382, "uA"},  {0x3383, 0x3383, "mA"},   {0x338F, 0x338F, "kg"}, {0x3390, 0x3390, "Hz"},
-    {0x3391, 0x3391, "kHz"}, {0x3392, 0x3392, "MHz"},  {0x339B, 0x339B, "um"}, {0x339C, 0x339C, "mm"},
-    {0x33A1, 0x33A1, "m2"},  {0x33B1, 0x33B1, "ns"},   {0x33B2, 0x33B2, "us"}, {0x33B3, 0x33B3, "ms"},
-    {0x33B7, 0x33B7, "mV"},  {0x33C0, 0x33C0, "kohm"}, {0x33C5, 0x33C5, "cd"}, {0xF020, 0xF020, " "},
-    {0xF02B, 0xF02B, "+"},   {0xF02D, 0xF02D, "-"},    {0xF03C, 0xF03C, "<"},  {0xF03D, 0xF03D, "="},
-    {0xF03E, 0xF03E, ">"},   {0xF057, 0xF057, "ohm"},  {0xF06D, 0xF06D, "u"},  {0xF0A3, 0xF0A3, "≤"},
-    {0xF0B0, 0xF0B0, "°"},   {0xF0B1, 0xF0B1, "±"},    {0xF0B3, 0xF0B3, "≥"},  {0xF0B4, 0xF0B4, "x"},
-    {0xFB00, 0xFB00, "ff"},  {0xFB01, 0xFB01, "fi"},   {0xFB02, 0xFB02, "fl"}, {0xFEFF, 0xFEFF, ""},
+/* Glyph 3 is the space of most fonts. The readers of tables know the signs that ASCII lacks. */
+static const Spelling forms[] = {
+    {0x03, 0x03, " "},
+    {0x09, 0x09, " "},
+    {0xB0, 0xB0, "°"},
+    {0xB2, 0xB2, "2"},
+    {0xB3, 0xB3, "³"},
+    {0xBA, 0xBA, "°"},
+    {0x2DA, 0x2DA, "°"},
+    {0x2103, 0x2103, "°C"},
+    {0x2260, 0x2260, "≠"},
+    {0x2264, 0x2264, "≤"},
+    {0x2265, 0x2265, "≥"},
+    {0x2266, 0x2266, "≤"},
+    {0x2267, 0x2267, "≥"},
+    {0x2500, 0x2501, "-"},
+    {0xF0A3, 0xF0A3, "≤"},
+    {0xF0B0, 0xF0B0, "°"},
+    {0xF0B1, 0xF0B1, "±"},
+    {0xF0B3, 0xF0B3, "≥"},
+    {0},
 };
 
 static const struct {
@@ -37,8 +39,6 @@ static const struct {
                 {"leq", "≤"},   {"le", "≤"},    {"mu", "u"},   {"Omega", "ohm"}, {"sim", "~"},
                 {"theta", "θ"}, {"psi", "ψ"},   {"phi", "φ"},  {"Phi", "Φ"},     {"delta", "δ"},
                 {"text", ""},   {"mathrm", ""}, {"textbf", ""}};
-
-enum { FULL_WIDTH_FIRST = 0xFF01, FULL_WIDTH_LAST = 0xFF5E };
 
 static size_t add_entity(Text *out, const char *text, size_t length) {
     for (size_t at = 0; at < COUNT_OF(entities); at++) {
@@ -55,16 +55,10 @@ static size_t add_entity(Text *out, const char *text, size_t length) {
 static size_t add_character(Text *out, const char *text, size_t length) {
     uint32_t code = 0;
     const size_t size = utf8_decode(text, length, &code);
-    for (size_t at = 0; size > 0 && at < COUNT_OF(forms) && forms[at].first <= code; at++) {
-        if (code <= forms[at].last) {
-            text_add(out, forms[at].plain);
-            return size;
-        }
-    }
+    if (size > 0 && fold_character(out, code, size < length ? text[size] : '\0', forms))
+        return size;
     if (size == 0 || code < ' ' || (code >= 0x7F && code < 0xA0))
         text_add(out, SHEET_GARBLE);
-    else if (code >= FULL_WIDTH_FIRST && code <= FULL_WIDTH_LAST)
-        text_add_char(out, (char)(code - FULL_WIDTH_FIRST + '!'));
     else
         text_add_bytes(out, text, size);
     return size > 0 ? size : 1;

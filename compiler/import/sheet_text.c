@@ -1,11 +1,12 @@
 /* Extracted text to lines: columns of spaces, tabs, or the bars of Markdown. A form feed begins a page. */
+#include "base/fold.h"
 #include "base/utf8.h"
 #include "import/sheet_load.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_LINE_BYTES = 8192, MAX_CELL_TEXT = SHEET_CELL_WIDTH * 4 / 5 };
+enum { MAX_LINE_BYTES = 8192, TAB_COLUMNS = 8, MAX_CELL_TEXT = SHEET_CELL_WIDTH * 4 / 5 };
 
 /* Columns are those of the file, so each word is made plain only once its place is known. */
 static void add_words(Arena *arena, SheetWords *words, const char *text, const SheetLine *line, size_t cell) {
@@ -76,12 +77,85 @@ static bool has_markup(const char *text) {
            strchr(text, '$') != strrchr(text, '$');
 }
 
-static char *line_text(Arena *arena, const Source *source, size_t number) {
-    const char *start = number < source->line_count ? source->text + source->line_starts[number] : "";
-    size_t length = strcspn(start, "\n");
+typedef enum {
+    TABS_PART_CELLS,
+    TABS_PAD_LINES,  /* they part cells, and end even headings and prose, as a spreadsheet saves them */
+    TABS_ARE_SPACES, /* as an editor saves columns; most lines with such a tab have runs of spaces too */
+} TabUse;
+
+static TabUse use_of_tabs(const Source *source) {
+    if (strchr(source->text, '\t') == NULL)
+        return TABS_PART_CELLS;
+    size_t mixed = 0;
+    size_t tabbed = 0;
+    size_t padded = 0;
+    size_t bare = 0;
+    for (size_t number = 0; number < source->line_count; number++) {
+        const char *text = source->text + source->line_starts[number];
+        bool inner_tab = false;
+        bool final_tab = false;
+        bool run = false;
+        for (text += strspn(text, " \t\f"); *text != '\0' && *text != '\n';) {
+            text += strcspn(text, " \t\n");
+            const size_t gap = strspn(text, " \t");
+            const bool tab = memchr(text, '\t', gap) != NULL;
+            text += gap;
+            if (*text == '\0' || *text == '\n') {
+                final_tab = tab;
+                bare += !inner_tab && !tab;
+            } else {
+                inner_tab |= tab;
+                run |= gap > 2 && text[-1] == ' ' && text[-2] == ' ';
+            }
+        }
+        mixed += inner_tab && run;
+        tabbed += inner_tab && !run;
+        padded += !inner_tab && final_tab;
+    }
+    if (mixed >= tabbed)
+        return TABS_ARE_SPACES;
+    return padded > bare ? TABS_PAD_LINES : TABS_PART_CELLS;
+}
+
+/* Adds a character in its plain form if that takes no more columns, as for spaces, dashes and bars. */
+static size_t add_narrow(Text *line, const char *text, size_t length) {
+    uint32_t code = 0;
+    const size_t size = utf8_decode(text, length, &code);
+    const size_t before = line->length;
+    if (size == 0 || !fold_character(line, code, text[size], NULL) || line->length > before + 1) {
+        line->length = before;
+        text_add_bytes(line, text, size > 0 ? size : 1);
+    }
+    return size > 0 ? size : 1;
+}
+
+static const char *line_text(Arena *arena, const Source *source, size_t number, TabUse tabs) {
+    const char *text = number < source->line_count ? source->text + source->line_starts[number] : "";
+    size_t length = strcspn(text, "\n");
     if (length > MAX_LINE_BYTES)
         length = MAX_LINE_BYTES;
-    return arena_copy(arena, start, length);
+    while (tabs == TABS_PAD_LINES && length > 0 && text[length - 1] == '\t')
+        length--;
+    Text line = {.arena = arena};
+    size_t column = 0;
+    for (size_t at = 0; at < length;) {
+        size_t run = 0;
+        while (at + run < length && (uint8_t)text[at + run] < 0x80 &&
+               (text[at + run] != '\t' || tabs != TABS_ARE_SPACES))
+            run++;
+        const size_t before = line.length;
+        if (run > 0) {
+            text_add_bytes(&line, text + at, run);
+            at += run;
+        } else if (text[at] == '\t') {
+            text_add_bytes(&line, "        ", TAB_COLUMNS - column % TAB_COLUMNS);
+            at++;
+        } else {
+            at += add_narrow(&line, text + at, length - at);
+        }
+        column += utf8_count(text_string(&line) + before, line.length - before);
+    }
+    return text_string(&line);
 }
 
 void sheet_load_text(Sheet *sheet, const Source *source) {
@@ -91,10 +165,11 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
     size_t page_start = 0;
     bool after_gap = true;
     bool in_table = false;
-    const char *next = line_text(arena, source, 0);
+    const TabUse tabs = use_of_tabs(source);
+    const char *next = line_text(arena, source, 0, tabs);
     for (size_t number = 0; number < source->line_count; number++) {
         const char *text = next;
-        next = line_text(arena, source, number + 1);
+        next = line_text(arena, source, number + 1, tabs);
         for (; *text == '\f'; text++, page++) {
             sheet->page_count = page;
             page_start = number;

@@ -5,6 +5,14 @@
 #include "base/diagnostics.h"
 #include "syntax/tree.h"
 
+/* Besides SYNTAX_MAX_DEPTH. They keep the largest tree, with its model, well within 256 MiB. */
+enum {
+    SYNTAX_MAX_STATEMENTS = 120000,
+    SYNTAX_MAX_TOKENS = 1000000,
+    SYNTAX_MAX_WORD_BYTES = 255,
+    SYNTAX_MAX_STRING_BYTES = 65535,
+};
+
 /* Returns a pathless block of the file's statements, never NULL. Each mistake is reported under the
  * rule `syntax` (or `limit`) and leaves a NODE_BROKEN in the block where it stood. */
 Node *syntax_parse(const Source *source, Diagnostics *diagnostics);

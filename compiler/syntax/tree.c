@@ -31,12 +31,11 @@ Term *term_new(Arena *arena, TermKind kind, Span span) {
     return term;
 }
 
-/* Walks the terms, so it is for short values; the parser links its own. */
 void value_append(Value *value, Term *term) {
-    Term **end = &value->terms;
+    Term **end = value->last != NULL ? &value->last->next : &value->terms;
     while (*end != NULL) {
         end = &(*end)->next;
     }
-    *end = term;
+    value->last = *end = term;
     value->span = value->count++ == 0 ? term->span : span_join(value->span, term->span);
 }

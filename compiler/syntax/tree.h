@@ -41,6 +41,7 @@ typedef enum {
 typedef struct {
     Shape shape;
     Term *terms;
+    Term *last; /* kept by value_append() */
     size_t count;
     Span span;
 } Value;

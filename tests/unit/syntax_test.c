@@ -138,7 +138,7 @@ static void test_pasted_text(void) {
 
 static void test_one_message_names_the_cause(void) {
     static const Case cases[] = {
-        {"a = 3,3 V", "1:5 syntax: a comma between digits"},
+        {"a = 3,3 V", "1:5 syntax: `3,3` has a decimal comma"},
         {"a = 1e3", "1:5 syntax: a number has no exponent"},
         {"a = 3.0~3.6", "1:8 syntax: limits are written"},
         {"pin 1-3 = nc", "1:6 syntax: limits are written"},

@@ -1,0 +1,67 @@
+"""The limits of docs/language.md: what is at one is read, and what is past it is refused in little memory."""
+
+from support import PANELC, Case, add_tests
+
+MIB = 1 << 20
+
+
+def facts(body):
+    return f'info "a" {{\n{body}\n}}\n'
+
+
+def requirement(left):
+    return f"timing {{\n require {left} > 0 px\n}}\n"
+
+
+def padded(size):
+    return 'panel "X"\n#'.ljust(size, "-")
+
+
+# A text with so many of the thing, the limit, and words of the message.
+LIMITS = {
+    "size": (padded, 8 * MIB, "at most 8 MiB"),
+    "lines": (lambda count: "#\n" * count, 500_000, "500000 lines"),
+    "statements": (lambda count: "a\n" * count, 120_000, "120000 statements"),
+    "tokens": (lambda count: "a" + " 1" * (count - 3) + "\n", 1_000_000, "1000000 words"),
+    "name": (lambda count: facts("n" * count + " = 1"), 255, "255 characters"),
+    "section": (lambda count: facts("n = 1 @" + "1" * (count - 1)), 255, "255 characters"),
+    "string": (lambda count: facts(f'n = "{"s" * count}"'), 65_535, "65535 bytes"),
+    "digits": (lambda count: facts("n = " + "9" * count), 15, "15 decimal digits"),
+    "blocks": (lambda count: "a {\n" * count + "}\n" * count, 63, "63 deep"),
+    "parentheses": (lambda count: requirement("(" * count + "h_total" + ")" * count), 64, "64 deep"),
+    "chain": (lambda count: requirement("h_total" + " + 1 px" * (count - 1)), 63, "63 operations"),
+    "errors": (lambda count: "$\n" * count, 999, "reading stops here, at error 1000"),
+}
+
+FLOODS = {
+    "open_blocks": "a {\n" * 400_000,
+    "unclosed_rows": 'info "a" {\n' + "a = 1 | 2 | 3 V\n" * 400_000,
+    "steps": ("a" + ".a" * 120 + "\n") * 30_000,
+    "bytes": "edid { bytes {\n" + "00 " * 2_000_000,
+    "parentheses": "require " + "(" * 4 * MIB,
+    "negations": "require " + "-(" * 2 * MIB,
+    "chain": "require a" + "+a" * 2 * MIB,
+    "number": "a = " + "1" * 7 * MIB,
+    "pasted_list": "a = 1" + ",\u00a01" * 1_500_000,
+}
+
+
+class Limits(Case):
+    def check_capped(self, text, status):
+        # AddressSanitizer reserves terabytes of addresses, so it cannot run under a cap.
+        cap = "" if b"__asan_init" in PANELC.read_bytes() else "ulimit -v 262144;"
+        return self.run_tool("sh", "-c", f'{cap} exec "$0" check "$1"', PANELC, self.write("in.panel", text), status=status).err
+
+    def check_limit(self, case):
+        make, limit, words = case
+        at_limit = self.check_capped(make(limit), None)
+        self.assertNotIn(words, at_limit)
+        self.assertNotIn("out of memory", at_limit)
+        self.assertRegex(self.check_capped(make(limit + 1), 1), rf"error: .*{words}.* \[limit\]")
+
+    def check_flood(self, text):
+        self.assertIn("[limit]", self.check_capped(text, 1))
+
+
+add_tests(Limits, Limits.check_limit, LIMITS.items())
+add_tests(Limits, Limits.check_flood, ((f"flood_of_{name}", text) for name, text in FLOODS.items()))
