@@ -47,7 +47,7 @@ static void test_other_forms_go_to_the_library(void) {
     compare("%d %-7s|", 1, "abc");
     compare("%d %12d", 1, 2);
     compare("%d %0*d", 1, 5, 2);
-    compare("%+d %03o %td %hhu", 1, 8U, (ptrdiff_t)-3, 255);
+    compare("%+d %03o %td %hhu", 1, 8U, (ptrdiff_t)-3, (unsigned char)255);
 }
 
 UNIT_MAIN(UNIT_TEST(test_strings), UNIT_TEST(test_numbers), UNIT_TEST(test_other_forms_go_to_the_library))
