@@ -38,6 +38,8 @@ static int compare_claims(const void *left_item, const void *right_item) {
 
 /* Reports the inputs that claim one name, as "'a' and 'b' both `what` 'name'". */
 static Status check_claims(Claims *claims, const char *what) {
+    if (claims->count == 0)
+        return STATUS_OK;
     qsort(claims->items, claims->count, sizeof *claims->items, compare_claims);
     Status status = STATUS_OK;
     for (const Claim *claim = claims->items + 1; claim < claims->items + claims->count; claim++)
