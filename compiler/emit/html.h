@@ -28,8 +28,6 @@ void html_missing(Text *out, const char *text);
 /* The children of a figure stand side by side as far as there is room. `caption` may be NULL. */
 void html_figure_open(Text *out);
 void html_figure_close(Text *out, const char *caption);
-void html_svg_open(Text *out, int width, int height, const char *title);
-void html_svg_close(Text *out);
 
 /* `columns` ends with NULL. A name that starts with '>' heads a column of numbers. */
 void html_table_open(Text *out, const char *class_name, const char *const *columns);

@@ -1,6 +1,7 @@
 /* Each connector as a row of contacts. A letter repeats what the colour says. */
 #include "emit/describe.h"
 #include "emit/html.h"
+#include "emit/svg.h"
 
 #include <string.h>
 
@@ -56,9 +57,10 @@ static void draw_pin(Text *out, const Pin *pin, size_t y) {
 
 static void draw_strip(Text *out, const Connector *connector, const Pin *pins, size_t count) {
     const int height = (int)count * PITCH + 2 * MARGIN;
-    html_svg_open(out, HTML_SVG_WIDTH, height,
-                  arena_printf(out->arena, "%s, pins %u to %u", connector->name, (unsigned)pins[0].number,
-                               (unsigned)pins[count - 1].number));
+    svg_open_strip(out,
+                   arena_printf(out->arena, "%s, pins %u to %u", connector->name, (unsigned)pins[0].number,
+                                (unsigned)pins[count - 1].number),
+                   height);
     text_printf(out, "<rect class=\"housing\" x=\"1\" y=\"1\" width=\"%d\" height=\"%d\" rx=\"6\"/>\n",
                 CONTACT_LEFT + CONTACT_WIDTH + 4, height - 2);
     for (size_t index = 0; index < count; index++) {
@@ -71,7 +73,7 @@ static void draw_strip(Text *out, const Connector *connector, const Pin *pins, s
             text_printf(out, "<path class=\"line thick %s\" d=\"M%d %zuh-4v%dh4\"/>\n",
                         KINDS[kind_of(&pins[index])].colour, NAME_LEFT - 5, y - PITCH, PITCH);
     }
-    html_svg_close(out);
+    svg_close_strip(out);
 }
 
 static void write_legend(Text *out, const Connector *connector) {

@@ -2,6 +2,7 @@
 #include "edid/layout.h"
 #include "edid/map.h"
 #include "emit/html.h"
+#include "emit/svg.h"
 #include "emit/writers.h"
 
 #include <string.h>
@@ -77,7 +78,7 @@ static void draw_part(Text *out, const BlockMap *map, const MapPart *part, const
 }
 
 static void draw_block(Text *out, const BlockMap *map, const uint8_t *block, size_t block_at) {
-    html_svg_open(out, HTML_SVG_WIDTH, TOP + EDID_BLOCK_SIZE / BYTES_PER_ROW * ROW_HEIGHT, map->name);
+    svg_open_strip(out, map->name, TOP + EDID_BLOCK_SIZE / BYTES_PER_ROW * ROW_HEIGHT);
     for (unsigned column = 0; column < BYTES_PER_ROW; column++)
         text_printf(out, "<text class=\"small mono middle muted\" x=\"%u.5\" y=\"12\">%X</text>",
                     LEFT + column * CELL_WIDTH + CELL_WIDTH / 2, column);
@@ -86,7 +87,7 @@ static void draw_block(Text *out, const BlockMap *map, const uint8_t *block, siz
                     TOP + row * ROW_HEIGHT + 29, block_at + row * BYTES_PER_ROW);
     LIST_EACH (const MapPart, part, map->parts)
         draw_part(out, map, part, block);
-    html_svg_close(out);
+    svg_close_strip(out);
 }
 
 static const char *part_title(Arena *arena, const BlockMap *map, const MapPart *part) {

@@ -86,17 +86,6 @@ void html_figure_close(Text *out, const char *caption) {
     text_add(out, "</figure>\n");
 }
 
-void html_svg_open(Text *out, int width, int height, const char *title) {
-    text_printf(out,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" style=\"--width:%d\" "
-                "role=\"img\"><title>%s</title>\n",
-                width, height, width, html_text(out->arena, title));
-}
-
-void html_svg_close(Text *out) {
-    text_add(out, "</svg>\n");
-}
-
 void html_table_open(Text *out, const char *class_name, const char *const *columns) {
     text_printf(out, "<table class=\"%s\"><thead><tr>", html_text(out->arena, class_name));
     for (; *columns != NULL; columns++) {

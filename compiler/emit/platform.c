@@ -177,11 +177,58 @@ static bool shapes_output(KeyId id) {
            id == KEY_GENERAL_PIXELS || id == KEY_GENERAL_ACTIVE_AREA || id == KEY_GENERAL_COLOR_DEPTH;
 }
 
-static bool is_doubtful(const Fact *fact) {
-    LIST_EACH (const Statement, statement, fact->statements)
-        if (statement->origin.assumed != NULL || statement->origin.erratum != NULL)
-            return true;
-    return false;
+/* ", assumed" and ", corrected", as far as they hold for any statement of the fact. */
+static const char *doubts(Arena *arena, const Fact *fact) {
+    bool assumed = false;
+    bool corrected = false;
+    LIST_EACH (const Statement, statement, fact->statements) {
+        assumed = assumed || statement->origin.assumed != NULL;
+        corrected = corrected || statement->origin.erratum != NULL;
+    }
+    return arena_printf(arena, "%s%s", assumed ? ", assumed" : "", corrected ? ", corrected" : "");
+}
+
+const char *platform_fact(Arena *arena, const char *subject, const Fact *fact, KeyType type,
+                          MeasureId measure) {
+    Text aside = {.arena = arena};
+    Text notes = {.arena = arena};
+    LIST_EACH (const Statement, statement, fact->statements) {
+        if (statement->origin.section != NULL)
+            text_printf(&aside, "%s %s", aside.length == 0 ? ", section" : " and", statement->origin.section);
+        if (statement->origin.note != NULL && statement->origin.note[0] != '\0')
+            text_printf(&notes, "%s %s", notes.length == 0 ? "." : ";", statement->origin.note);
+    }
+    text_add(&aside, doubts(arena, fact));
+    return arena_printf(arena, "%s = %s%s%s", subject, statement_text(arena, &fact->value, type, measure),
+                        aside.length > 0 ? arena_printf(arena, " (%s)", aside.data + strlen(", ")) : "",
+                        text_string(&notes));
+}
+
+static void add_key(Text *out, const Panel *panel, KeyId id) {
+    platform_comment(out, 0, "%s",
+                     platform_fact(out->arena, key_path(out->arena, id), &panel->facts[id], key_of(id)->type,
+                                   key_of(id)->measure));
+}
+
+/* Rows often share a reason, which `given` keeps from being repeated. */
+static void add_reason(Text *out, Text *given, const char *lead, const char *reason) {
+    if (reason == NULL || strstr(text_string(given), reason) != NULL)
+        return;
+    text_printf(given, "%s\n", reason);
+    platform_comment(out, 0, "%s: %s", lead, reason);
+}
+
+static void add_doubtful_keys(Text *out, const Panel *panel) {
+    Text given = {.arena = out->arena};
+    for (KeyId id = 0; id < KEY_COUNT; id++) {
+        if (!shapes_output(id) || doubts(out->arena, &panel->facts[id])[0] == '\0')
+            continue;
+        add_key(out, panel, id);
+        LIST_EACH (const Statement, statement, panel->facts[id].statements) {
+            add_reason(out, &given, "Assumed", statement->origin.assumed);
+            add_reason(out, &given, "Erratum", statement->origin.erratum);
+        }
+    }
 }
 
 void platform_opening(Text *out, const EmitJob *job, const char *target) {
@@ -189,9 +236,7 @@ void platform_opening(Text *out, const EmitJob *job, const char *target) {
     platform_comment(out, 0, "%s for %s. %s", describe_title(job), target, describe_provenance(panel));
     if (platform_link(panel) != (enum panelrt_link_kind)panel->link.kind)
         platform_comment(out, 0, "Assumed: link.kind is edp, as the EDID has a DisplayPort input.");
-    for (KeyId id = 0; id < KEY_COUNT; id++)
-        if (shapes_output(id) && is_doubtful(&panel->facts[id]))
-            platform_comment(out, 0, "%s", describe_key(panel, id));
+    add_doubtful_keys(out, panel);
     text_add_char(out, '\n');
 }
 
@@ -216,7 +261,7 @@ void platform_list_limits(Text *out, const Panel *panel, const Carried *carried)
     Text list = {.arena = out->arena};
     for (KeyId id = 0; id < KEY_COUNT; id++)
         if (binds_board(panel, id) && !carried->keys[id])
-            platform_comment(&list, 0, "%s", describe_key(panel, id));
+            add_key(&list, panel, id);
     LIST_EACH (const Requirement, requirement, panel->requirements)
         platform_comment(&list, 0, "%s", describe_requirement(out->arena, requirement));
     if (list.length == 0)

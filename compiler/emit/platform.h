@@ -43,6 +43,9 @@ const char *lacks_platform_mode(const Panel *panel);
 /* A line, or a comment, indented by `depth` tabs. */
 void platform_line(Text *out, int depth, const char *format, ...) PRINTF_LIKE(3, 4);
 void platform_comment(Text *out, int depth, const char *format, ...) PRINTF_LIKE(3, 4);
+/* `subject = value (section 6.5, assumed). Note`. */
+const char *platform_fact(Arena *arena, const char *subject, const Fact *fact, KeyType type,
+                          MeasureId measure);
 /* The title, and the rows behind the output that are assumed or corrected. */
 void platform_opening(Text *out, const EmitJob *job, const char *target);
 void platform_explain_compatible(Text *out, int depth);

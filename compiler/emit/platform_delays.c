@@ -5,7 +5,6 @@
 #include "emit/platform_delays.h"
 
 #include "emit/c_text.h"
-#include "emit/describe.h"
 #include "emit/platform.h"
 #include "model/schedule.h"
 
@@ -176,7 +175,7 @@ static int64_t need_us(const Panel *panel, const Schedule *schedule, const Delay
 static const char *describe_delay(Arena *arena, const Delay *row) {
     const char *subject = arena_printf(arena, "%s, %s to %s%s", row->label, event_name(arena, row->from),
                                        event_name(arena, row->to), row->by_sink ? " by the panel" : "");
-    return describe_fact(arena, subject, &row->fact, TYPE_RANGE, MEASURE_DELAY);
+    return platform_fact(arena, subject, &row->fact, TYPE_RANGE, MEASURE_DELAY);
 }
 
 const char *lacks_platform_delays(const Panel *panel) {

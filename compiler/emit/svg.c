@@ -14,15 +14,31 @@ double scale_position(const Scale *scale, int64_t value) {
     return (double)(((int64_t)scale->from_px * TENTHS) + tenths) / TENTHS;
 }
 
+static void open_element(Text *out, const char *attributes, const char *title, int32_t width,
+                         int32_t height) {
+    text_printf(out, "<svg %s viewBox=\"0 0 %d %d\" style=\"--width:%d\" role=\"img\" aria-label=\"%s\">\n",
+                attributes, width, height, width, html_text(out->arena, title));
+}
+
 void svg_open(Text *out, const char *id, const char *title, int32_t width, int32_t height) {
-    text_printf(out,
-                "<div class=\"drawing%s\"><svg id=\"%s\" class=\"drawn\" style=\"--width:%d\" width=\"%d\" "
-                "height=\"%d\" viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">\n",
-                width > HTML_SVG_WIDTH ? " broad" : "", id, width, width, height, width, height, title);
+    text_printf(out, "<div class=\"drawing%s\">", width > HTML_SVG_WIDTH ? " broad" : "");
+    open_element(
+        out,
+        arena_printf(out->arena, "id=\"%s\" class=\"drawn\" width=\"%d\" height=\"%d\"", id, width, height),
+        title, width, height);
 }
 
 void svg_close(Text *out) {
     text_add(out, "</svg></div>\n");
+}
+
+void svg_open_strip(Text *out, const char *title, int32_t height) {
+    open_element(out, "xmlns=\"http://www.w3.org/2000/svg\"", title, HTML_SVG_WIDTH, height);
+    text_printf(out, "<title>%s</title>\n", html_text(out->arena, title));
+}
+
+void svg_close_strip(Text *out) {
+    text_add(out, "</svg>\n");
 }
 
 void svg_line(Text *out, const char *style, Point from, Point to) {

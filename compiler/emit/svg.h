@@ -34,6 +34,9 @@ void svg_style(Text *out);
 /* A drawing within a figure; a broad one scrolls. `id` is for links; `title` names it to a screen reader. */
 void svg_open(Text *out, const char *id, const char *title, int32_t width, int32_t height);
 void svg_close(Text *out);
+/* A drawing of the usual width whose shapes take the classes of html_style(): pins, or EDID bytes. */
+void svg_open_strip(Text *out, const char *title, int32_t height);
+void svg_close_strip(Text *out);
 
 void svg_line(Text *out, const char *style, Point from, Point to);
 void svg_box(Text *out, const char *style, Point corner, Point opposite);
