@@ -4,7 +4,9 @@
 
 #include "base/utf8.h"
 
-enum { SOFT_HYPHEN = 0xAD, SQUARED = 0xB2, CUBED = 0xB3 };
+#include <string.h>
+
+enum { ESCAPE = 0x1B, SOFT_HYPHEN = 0xAD, SQUARED = 0xB2, CUBED = 0xB3 };
 enum { FULL_WIDTH_FIRST = 0xFF01, FULL_WIDTH_LAST = 0xFF5E };
 
 static const Spelling common[] = {
@@ -120,9 +122,17 @@ bool fold_character(Text *text, uint32_t code, char next, const Spelling *own) {
     return plain != NULL;
 }
 
-/* Whether the byte starts a character that a table might have. */
+/* Select Graphic Rendition (ECMA-48, 8.3.117), and the Erase in Line that grep adds to it. */
+size_t fold_color_code(const char *text) {
+    if (text[0] != ESCAPE || text[1] != '[')
+        return 0;
+    const size_t end = 2 + strspn(text + 2, "0123456789;:");
+    return text[end] == 'm' || text[end] == 'K' ? end + 1 : 0;
+}
+
+/* Whether the byte starts a colour code, or a character that a table might have. */
 static bool may_fold(char byte) {
-    return (uint8_t)byte >= 0xC0 || (uint8_t)byte < '\t';
+    return (uint8_t)byte >= 0xC0 || (uint8_t)byte < '\t' || byte == ESCAPE;
 }
 
 static const Source *plain_source(const Source *source, const Text *text) {
@@ -154,11 +164,13 @@ Folded fold_source(Arena *arena, const Source *source, const Spelling *own) {
         if (!may_fold(source->text[at]))
             continue;
         uint32_t code = 0;
-        const size_t end = at + utf8_decode(source->text + at, source->length - at, &code);
+        const size_t color = fold_color_code(source->text + at);
+        const size_t end =
+            at + (color > 0 ? color : utf8_decode(source->text + at, source->length - at, &code));
         text_add_bytes(&text, source->text + copied, at - copied);
         copied = at;
         const size_t start = text.length;
-        if (fold_character(&text, code, source->text[end], own)) {
+        if (color > 0 || fold_character(&text, code, source->text[end], own)) {
             copied = end;
             folded.replacements[folded.replacement_count++] =
                 (Replacement){(uint32_t)start, (uint32_t)text.length, (uint32_t)at, (uint32_t)end};

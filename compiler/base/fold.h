@@ -12,7 +12,7 @@ typedef struct {
     const char *plain;
 } Spelling;
 
-/* One character of the source, and the bytes that replace it. */
+/* One character or colour code of the source, and the bytes that replace it. */
 typedef struct {
     uint32_t start;
     uint32_t end;
@@ -30,6 +30,10 @@ typedef struct {
 /* Adds the spelling of a character, if it has one. `next` is the byte after it, and `own` may be NULL. */
 bool fold_character(Text *text, uint32_t code, char next, const Spelling *own);
 
+/* The length of the terminal's colour code that opens the text, or 0. */
+size_t fold_color_code(const char *text);
+
+/* Folds every character, and drops colour codes. */
 Folded fold_source(Arena *arena, const Source *source, const Spelling *own);
 
 /* The place in the source of the plain bytes from `start` to `end`. */

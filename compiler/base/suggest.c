@@ -53,15 +53,21 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     }
 }
 
-/* 10,000 and 1,234.5, but not 0,125 or 3,3. */
-static bool groups_thousands(const char *number) {
+/* Where the whole part ends, if `mark` parts it into thousands or does not occur in it; otherwise NULL. */
+static const char *after_thousands(const char *number, char mark) {
     static const char digits[] = "0123456789";
     number += strspn(number, "+-");
     const size_t leading = strspn(number, digits);
     const char *rest = number + leading;
-    while (*rest == ',' && strspn(rest + 1, digits) == 3)
+    while (leading <= 3 && *number != '0' && *rest == mark && strspn(rest + 1, digits) == 3)
         rest += 4;
-    return leading <= 3 && *number != '0' && strchr(rest, ',') == NULL;
+    return *rest != mark ? rest : NULL;
+}
+
+/* Whether the number can be read with these two marks. */
+static bool reads_with(const char *number, char thousands_mark, char decimal_mark) {
+    const char *rest = after_thousands(number, thousands_mark);
+    return rest != NULL && strpbrk(rest + (*rest == decimal_mark), ",.") == NULL;
 }
 
 static const char *respelt(Arena *arena, const char *number, char decimal_mark) {
@@ -76,9 +82,8 @@ static const char *respelt(Arena *arena, const char *number, char decimal_mark) 
 }
 
 const char *suggest_without_comma(Arena *arena, const char *number) {
-    const char *comma = strchr(number, ',');
-    const bool decimal = comma != NULL && strpbrk(comma + 1, ",.") == NULL;
-    const bool thousands = groups_thousands(number);
+    const bool decimal = reads_with(number, '.', ',');
+    const bool thousands = reads_with(number, ',', '.');
     if (decimal && thousands)
         return arena_printf(arena,
                             "the comma in `%s` is ambiguous: write `%s` with no thousands separator, or `%s` "

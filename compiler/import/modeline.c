@@ -90,11 +90,15 @@ static bool skip_keyword(Line *line) {
     return false;
 }
 
+/* Those with commas count too, so that they get a modeline's message. */
 static size_t count_numbers(Line line) {
     size_t count = 0;
     Decimal unused;
-    for (Span word = next_word(&line); !is_empty(word); word = next_word(&line))
-        count += word_number(word, &unused);
+    for (Span word = next_word(&line); !is_empty(word); word = next_word(&line)) {
+        const char *text = word.source->text + word.start;
+        count += word_number(word, &unused) ||
+                 (*text >= '0' && *text <= '9' && strspn(text, "0123456789.,") == word.end - word.start);
+    }
     return count;
 }
 

@@ -2,6 +2,7 @@
 #include "import/sheet_import.h"
 
 #include "base/fold.h"
+#include "base/suggest.h"
 #include "import/sheet_load.h"
 #include "syntax/parse.h"
 
@@ -135,6 +136,33 @@ static void list_unread_pages(const Sheet *sheet, SheetDraft *draft) {
                        page_list(sheet->arena, sheet->picture_pages.items, sheet->picture_pages.count));
 }
 
+/* A comma before three or more digits is more likely to part thousands, unless the number starts with 0. */
+static bool has_decimal_comma(const char *cell) {
+    static const char digits[] = "0123456789";
+    const char *number = cell + (*cell == '-' || *cell == '+');
+    const char *comma = number + strspn(number, digits);
+    const size_t places = comma > number && *comma == ',' ? strspn(comma + 1, digits) : 0;
+    return places > 0 && comma[1 + places] == '\0' && (places < 3 || *number == '0');
+}
+
+/* Names the first figure of its kind. It stands between a label and a unit, unlike a list of pins or notes.
+ */
+static void explain_decimal_comma(const Sheet *sheet, SheetDraft *draft) {
+    LIST_EACH (const SheetLine, line, sheet->lines) {
+        const char *figure = NULL;
+        for (size_t at = 1; at < line->cell_count; at++) {
+            const char *cell = line->cells[at].text;
+            if (figure == NULL && has_decimal_comma(cell)) {
+                figure = cell;
+            } else if (figure != NULL && sheet_unit(cell) != NULL) {
+                sheet_add_todo(draft, line, "%s; rows with such figures are not read",
+                               suggest_without_comma(sheet->arena, figure));
+                return;
+            }
+        }
+    }
+}
+
 static bool has_figures(const SheetDraft *draft) {
     LIST_EACH (const SheetEntry, entry, draft->entries)
         if (entry->block[0] != '\0')
@@ -159,6 +187,7 @@ const Node *sheet_import(const Source *source, ImportOptions options, Diagnostic
     SheetFailure failure = load(&sheet, source);
     if (failure.cause == NULL) {
         list_unread_pages(&sheet, &draft);
+        explain_decimal_comma(&sheet, &draft);
         for (size_t at = 0; at < COUNT_OF(readers); at++)
             readers[at](&sheet, &draft);
         if (!has_figures(&draft) && (draft.facts.model == NULL || sheet.lines.count == 0))

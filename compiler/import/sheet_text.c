@@ -119,6 +119,8 @@ static TabUse use_of_tabs(const Source *source) {
 
 /* Adds a character in its plain form if that takes no more columns, as for spaces, dashes and bars. */
 static size_t add_narrow(Text *line, const char *text, size_t length) {
+    if (fold_color_code(text) > 0)
+        return fold_color_code(text);
     uint32_t code = 0;
     const size_t size = utf8_decode(text, length, &code);
     const size_t before = line->length;
@@ -140,7 +142,7 @@ static const char *line_text(Arena *arena, const Source *source, size_t number, 
     size_t column = 0;
     for (size_t at = 0; at < length;) {
         size_t run = 0;
-        while (at + run < length && (uint8_t)text[at + run] < 0x80 &&
+        while (at + run < length && (uint8_t)text[at + run] < 0x80 && text[at + run] != '\033' &&
                (text[at + run] != '\t' || tabs != TABS_ARE_SPACES))
             run++;
         const size_t before = line.length;

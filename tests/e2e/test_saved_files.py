@@ -16,7 +16,7 @@ SHEET = ["Product Specification", "Model Name: DM156XY01", "5.1 Electrical Chara
          ["Parameter", "Symbol", "Min", "Typ", "Max", "Unit"],
          ["Supply voltage", "VDD", "3.0", "3.3", "3.6", "V"],
          ["Supply current", "IDD", "-", "200", "300", "mA"]]
-SUPPLY = {"vdd": {"min": 3.0, "typ": 3.3, "max": 3.6, "unit": "V", "source": "5.1"}}
+VDD = {"min": 3.0, "typ": 3.3, "max": 3.6, "unit": "V", "source": "5.1"}
 
 
 def record(address, data, kind=0):
@@ -63,6 +63,7 @@ CHANGES = {
     "trailing_spaces": lambda text: text.replace("\n", " \n"),
     "trailing_tabs": lambda text: text.replace("\n", "\t\n"),
     "tab_indents": lambda text: re.sub("(?m)^    ", "\t", text),
+    "color_codes": outside_strings(lambda part: re.sub(r"\w+", "\033[1;32m\\g<0>\033[0m", part)),
     "direction_marks": lambda text: re.sub("(?m)^", "\u202a", text),
     **{f"space_{ord(space):x}": swap(" ", space) for space in "\u00a0\u2002\u2009\u202f\u3000"},
     "zero_width_spaces": swap(" ", "\u200b "),
@@ -86,7 +87,7 @@ class SameResult(Case):
     def check_input(self, name):
         clean = self.model(INPUTS[name])
         if name.startswith("sheet"):
-            self.assertEqual(clean["supply"]["vdd"], SUPPLY["vdd"])
+            self.assertEqual(clean["supply"]["vdd"], VDD)
         elif name != "spec":
             self.assertEqual(clean["mode"]["pixel_clock_hz"], 148_500_000)
         for change, apply in CHANGES.items():
@@ -130,6 +131,11 @@ class Messages(Case):
         said = self.panelc("check", "-", stdin=f"\u200b#\u00a075\u00a0Hz\n{FIGURES}\n").err
         self.assertRegex(said, "<stdin>:1:4: warning: .* not 75 Hz")
 
+    def test_a_decimal_comma_in_a_datasheet(self):
+        draft = self.panelc("import", "-", stdin=INPUTS["sheet_tabbed"].replace("3.3", "3,3"))
+        self.assertRegex(draft.err, "`3,3` has a decimal comma: write `3.3`.*line 5")
+        self.assertNotIn("vdd =", draft.out)
+
     def test_an_empty_spec(self):
         self.assertIn("the input is empty; a spec starts", self.panelc("check", self.write("new.panel", ""), status=None).err)
 
@@ -142,12 +148,15 @@ add_tests(Messages, Messages.check_message, {
     "decimal_comma": (row("vdd = 3,3 V"), ":2:11: ", "decimal comma", "`3.3`"),
     "thousands": (row("current = 10,000 uA"), "ambiguous", "`10000`", "`10.000`"),
     "millions": (row("clock = 74,250,000 Hz", "timing"), "thousands separator", "`74250000`"),
+    "both_marks": (row("vdd = 3.300,5 mV"), "`3300.5`"),
+    "list_without_a_space": (row("vdd = 3.3,4 V"), "is no number", "a space after each comma"),
     "leading_zero": (row("current = 0,125 A"), "decimal comma", "`0.125`"),
     **{f"unit_{unit}": (row(f"clock = 70 {unit}", "timing"), "`MHz`", "case matters") for unit in ("mhz", "Mhz", "MHZ")},
     "megavolts": (row("vdd = 3300 MV"), "`mV`", "m is milli and M is mega"),
     "tolerance": (row("vdd = 3.3 ± 0.3 V"), "min | typ | max"),
     "modeline_comma": (FIGURES.replace("148.50", "74,25"), ":1:1: ", "`74.25`"),
     "modeline_thousands": (FIGURES.replace("2200", "2,200"), ":1:23: ", "`2200`"),
+    "modeline_list": (FIGURES.replace("0 ", "0, "), "leave out the comma"),
     "modeline_unit": (FIGURES.replace("148.50", "148.50MHz"), "leave out `MHz`"),
     "modeline_unit_apart": (FIGURES.replace("148.50", "148.50 MHz"), "leave out `MHz`"),
     "place_in_a_spec": (crlf(row("\u200bvdd\u00a0= ３ Q")).encode("utf-16"), ":2:14: "),
