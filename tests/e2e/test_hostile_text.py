@@ -207,7 +207,7 @@ class Imports(HostileCase):
         self.calm("diff", "plain.bin", name, status=1)
         self.assertEqual(self.panelc("emit", "edid", "-", stdin=self.calm("import", name).out).raw, edid)
 
-        label = re.sub("[\"';\r\n]", "", payload)  # these end a label
+        label = re.sub("[\"'\r\n]", "", payload)  # these end a label
         self.write(name, f'Modeline "{label}" 40.00 800 840 968 1056 600 601 605 628\n')
         self.calm("check", "-", stdin=self.calm("import", name).out)
 
