@@ -9,6 +9,24 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { LONG_LINE_BYTES = 512, COUNT_STRIDE_BYTES = 64 };
+
+/* So that a column in a long line is found without walking the line. */
+static void index_characters(Arena *arena, Source *source) {
+    const size_t strides = source->length / COUNT_STRIDE_BYTES;
+    uint32_t *counts = arena_alloc(arena, (strides + 1) * sizeof *counts);
+    for (size_t at = 0; at < strides; at++)
+        counts[at + 1] =
+            counts[at] + (uint32_t)utf8_count(source->text + (at * COUNT_STRIDE_BYTES), COUNT_STRIDE_BYTES);
+    source->character_counts = counts;
+}
+
+static size_t characters_before(const Source *source, size_t offset) {
+    const size_t rest = offset % COUNT_STRIDE_BYTES;
+    return source->character_counts[offset / COUNT_STRIDE_BYTES] +
+           utf8_count(source->text + offset - rest, rest);
+}
+
 static void index_lines(Arena *arena, Source *source) {
     LIST(uint32_t) starts = {0};
     *LIST_ADD(arena, starts) = 0;
@@ -16,16 +34,36 @@ static void index_lines(Arena *arena, Source *source) {
         *LIST_ADD(arena, starts) = (uint32_t)(end + 1 - source->text);
     source->line_starts = starts.items;
     source->line_count = starts.count;
+    for (size_t line = 0; line < starts.count && source->character_counts == NULL; line++)
+        if ((line + 1 < starts.count ? starts.items[line + 1] : source->length) - starts.items[line] >
+            LONG_LINE_BYTES)
+            index_characters(arena, source);
 }
 
-/* Keeps `bytes`, which belong to the arena. */
+/* Acrobat takes a header anywhere in the first 1024 bytes (PDF Reference 1.7, appendix H, note 13). Text
+ * may mention one, so there it must open a line. */
+static bool has_pdf_header(const uint8_t *bytes, size_t size, bool binary) {
+    enum { HEADER_REACH = 1024, BYTE_ORDER_MARK_SIZE = 3 };
+    static const char header[] = "%PDF-";
+    for (size_t at = 0; at < HEADER_REACH && at + sizeof header <= size; at++)
+        if (memcmp(bytes + at, header, sizeof header - 1) == 0)
+            return at <= BYTE_ORDER_MARK_SIZE || binary || bytes[at - 1] == '\n';
+    return false;
+}
+
+bool source_is_pdf(const Source *source) {
+    return has_pdf_header(source->bytes, source->size, source->binary);
+}
+
+/* Keeps `bytes`, which belong to the arena. A PDF is not tried as text, which takes as long as pdftotext. */
 static const Source *make_source(Arena *arena, const char *name, const char *bytes, size_t size) {
     Source *source = ARENA_NEW(arena, Source);
     Text text = {.arena = arena};
     source->name = arena_copy(arena, name, strlen(name));
     source->bytes = (const uint8_t *)bytes;
     source->size = size;
-    source->binary = !encoding_decode(&text, source->bytes, size);
+    source->binary =
+        has_pdf_header(source->bytes, size, false) || !encoding_decode(&text, source->bytes, size);
     source->text = source->binary ? "" : text_string(&text);
     source->length = source->binary ? 0 : text.length;
     index_lines(arena, source);
@@ -34,6 +72,12 @@ static const Source *make_source(Arena *arena, const char *name, const char *byt
 
 const Source *source_from_bytes(Arena *arena, const char *name, const void *bytes, size_t size) {
     return make_source(arena, name, arena_copy(arena, bytes, size), size);
+}
+
+static bool is_too_large(const Text *content) {
+    return content->length > SOURCE_MAX_PDF_BYTES ||
+           (content->length > SOURCE_MAX_BYTES &&
+            !has_pdf_header((const uint8_t *)content->data, content->length, false));
 }
 
 /* Reads to the end, since a pipe has no size and a file in sysfs gives a wrong one. Returns 0 or an errno. */
@@ -47,7 +91,7 @@ static int read_all(int descriptor, Text *content) {
             return errno;
         if (count > 0)
             text_add_bytes(content, block, (size_t)count);
-        if (content->length > SOURCE_MAX_BYTES)
+        if (is_too_large(content))
             return EFBIG;
     }
 }
@@ -88,7 +132,9 @@ Position span_position(Span span) {
             beyond = middle;
     }
     const size_t line_start = source->line_starts[line];
-    const size_t before = utf8_count(source->text + line_start, offset - line_start);
+    const size_t before = source->character_counts != NULL
+                              ? characters_before(source, offset) - characters_before(source, line_start)
+                              : utf8_count(source->text + line_start, offset - line_start);
     return (Position){.line = (uint32_t)line + 1, .column = (uint32_t)before + 1};
 }
 

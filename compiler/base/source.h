@@ -7,7 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { SOURCE_MAX_BYTES = 32 * 1024 * 1024 };
+/* A syntax tree can be 140 times the size of its text. A PDF is mostly pictures, and is only handed on. */
+enum { SOURCE_MAX_BYTES = 1024 * 1024, SOURCE_MAX_PDF_BYTES = 32 * 1024 * 1024 };
 
 typedef struct {
     const char *name;     /* for messages; "<stdin>" for standard input */
@@ -18,6 +19,7 @@ typedef struct {
     size_t length;
     const uint32_t *line_starts;
     size_t line_count;
+    const uint32_t *character_counts; /* before every 64th byte; NULL unless a line is long */
 } Source;
 
 /* Two byte offsets into a source's text. With `end` 0 it stands for the file as a whole, and with
@@ -35,11 +37,13 @@ typedef struct {
 } Position;
 
 /* Reads a file, or standard input for "-". On failure returns NULL with errno set, to EFBIG for a
- * file of more than SOURCE_MAX_BYTES. */
+ * file of more than SOURCE_MAX_BYTES, or a PDF of more than SOURCE_MAX_PDF_BYTES. */
 const Source *source_read(Arena *arena, const char *path);
 
 /* Copies `bytes`. UTF-8, UTF-16 and Windows-1252 with any line ends give the same text. */
 const Source *source_from_bytes(Arena *arena, const char *name, const void *bytes, size_t size);
+
+bool source_is_pdf(const Source *source);
 
 Position span_position(Span span);
 Span span_join(Span first, Span last);

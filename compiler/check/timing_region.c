@@ -5,13 +5,16 @@
 
 #include "model/formula.h"
 
+#include <string.h>
+
 /* Where each figure of an axis stands, counted from its active size. */
 enum { ACTIVE, FRONT, SYNC, BACK, BLANK, TOTAL };
 
 enum { MILLIHZ_PER_HZ = 1000, NARROWING_ROUNDS = 4, MAX_TERMS_WORKED = 20000 };
 
-/* Decimal rounds at 18 digits; sides closer than this are taken as a possible tie. */
-static const Decimal ROUNDING_MARGIN = {999999999999999, -15};
+/* A side takes at most 6 products and 64 sums, each off by a part in 2^53 at most. Sides closer than this are
+ * taken as a possible tie, so rounding can leave a comparison undecided but never decide it wrongly. */
+static const double ROUNDING_MARGIN = 1 - 1e-13;
 
 typedef struct {
     const struct panelrt_timing *timing;
@@ -87,37 +90,42 @@ static bool narrow_rate(Region *region) {
 
 static bool narrow_region(Region *region) {
     for (int round = 0; round < NARROWING_ROUNDS; round++) {
+        const Region before = *region;
         if (!narrow_axis(&region->of[PANELRT_H_ACTIVE]) || !narrow_axis(&region->of[PANELRT_V_ACTIVE]) ||
             !narrow_rate(region))
             return false;
+        if (memcmp(&before, region, sizeof before) == 0)
+            break;
     }
     return true;
 }
 
+typedef struct {
+    double least;
+    double most;
+} Side;
+
 /* No coefficient or figure is negative, so a side is least at the region's lowest corner. */
-static Decimal side_at(const struct panelrt_comparison *comparison, bool right, const Region *region,
-                       bool highest) {
-    Decimal side = decimal_of(0);
+static void sum_sides(const struct panelrt_comparison *comparison, const Region *region, Side sides[2]) {
     for (size_t at = 0; at < comparison->term_count; at++) {
         const struct panelrt_term *term = &comparison->terms[at];
-        if (term->right != right)
-            continue;
-        Decimal product = decimal_of((int64_t)term->coefficient);
+        Side product = {(double)term->coefficient * ROUNDING_MARGIN, (double)term->coefficient};
         for (size_t factor = 0; factor < PANELRT_MAX_FACTORS; factor++) {
-            const Bounds *bounds = &region->of[term->factors[factor]];
-            if (term->factors[factor] != PANELRT_FIGURE_NONE)
-                product = decimal_multiply(product, decimal_of(highest ? bounds->high : bounds->low));
+            if (term->factors[factor] == PANELRT_FIGURE_NONE)
+                continue;
+            product.least *= (double)region->of[term->factors[factor]].low;
+            product.most *= (double)region->of[term->factors[factor]].high;
         }
-        side = decimal_add(side, product);
+        sides[term->right].least += product.least;
+        sides[term->right].most += product.most;
     }
-    return highest ? side : decimal_multiply(side, ROUNDING_MARGIN);
 }
 
 static Truth comparison_truth(const struct panelrt_comparison *comparison, const Region *region) {
-    const int least =
-        decimal_compare(side_at(comparison, false, region, false), side_at(comparison, true, region, true));
-    const int most =
-        decimal_compare(side_at(comparison, false, region, true), side_at(comparison, true, region, false));
+    Side sides[2] = {{0, 0}, {0, 0}};
+    sum_sides(comparison, region, sides);
+    const double least = sides[0].least - sides[1].most;
+    const double most = sides[0].most - sides[1].least;
     const unsigned possible = (least < 0 ? PANELRT_LESS : 0U) | (most > 0 ? PANELRT_GREATER : 0U) |
                               (least <= 0 && most >= 0 ? PANELRT_EQUAL : 0U);
     if ((possible & comparison->holds_if) == 0)

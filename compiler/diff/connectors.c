@@ -1,6 +1,7 @@
 /* Connectors are paired by name, and those left over by how much they have in common. */
 #include "diff/pins.h"
 
+#include "base/index.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -110,23 +111,47 @@ static void add_pair(const Diff *diff, Pairing *pairing, ConnectorPair pair) {
     *LIST_ADD(diff->arena, pairing->pairs) = pair;
 }
 
-static bool pair_most_alike(const Diff *diff, Pairing *pairing) {
-    ConnectorPair best = {0};
-    size_t best_score = 0;
+static ConnectorPair pair_at(const Diff *diff, size_t old_at, size_t new_at) {
+    return pair_of(&diff->old_panel->connectors.items[old_at], &diff->new_panel->connectors.items[new_at]);
+}
+
+static void pair_by_name(const Diff *diff, Pairing *pairing) {
+    Index names = {0};
+    for (size_t at = 0; at < diff->new_panel->connectors.count; at++)
+        index_add(diff->arena, &names, diff->new_panel->connectors.items[at].name, at);
+    for (size_t old_at = 0, new_at = 0; old_at < diff->old_panel->connectors.count; old_at++)
+        if (index_find(&names, diff->old_panel->connectors.items[old_at].name, &new_at))
+            add_pair(diff, pairing, pair_at(diff, old_at, new_at));
+}
+
+/* Pairs, in order, those left that are at least this alike. Returns the greatest likeness that it passed
+ * over, which no two of the rest exceed. `scores` remembers each likeness, and holds 0 until then. */
+static size_t pair_alike(const Diff *diff, Pairing *pairing, size_t least, size_t *scores) {
+    const size_t new_count = diff->new_panel->connectors.count;
+    size_t next = 0;
     for (size_t i = 0; i < diff->old_panel->connectors.count; i++) {
-        for (size_t j = 0; j < diff->new_panel->connectors.count && !pairing->paired[OLD][i]; j++) {
-            const ConnectorPair pair =
-                pair_of(&diff->old_panel->connectors.items[i], &diff->new_panel->connectors.items[j]);
-            const size_t score = pairing->paired[NEW][j] ? 0 : likeness(&pair);
-            if (score > best_score) {
-                best = pair;
-                best_score = score;
+        for (size_t j = 0; j < new_count && !pairing->paired[OLD][i]; j++) {
+            if (pairing->paired[NEW][j])
+                continue;
+            size_t *score = &scores[(i * new_count) + j];
+            if (*score == 0) {
+                const ConnectorPair pair = pair_at(diff, i, j);
+                *score = likeness(&pair);
             }
+            if (*score >= least)
+                add_pair(diff, pairing, pair_at(diff, i, j));
+            else if (*score > next)
+                next = *score;
         }
     }
-    if (best.named != NULL)
-        add_pair(diff, pairing, best);
-    return best.named != NULL;
+    return next;
+}
+
+static void pair_the_rest(const Diff *diff, Pairing *pairing) {
+    size_t *scores = arena_alloc(diff->arena, diff->old_panel->connectors.count *
+                                                  diff->new_panel->connectors.count * sizeof *scores);
+    for (size_t least = SIZE_MAX; least > 0;)
+        least = pair_alike(diff, pairing, least, scores);
 }
 
 static void add_unpaired(Diff *diff, Side side, const Connector *connector) {
@@ -148,17 +173,14 @@ void diff_connectors(Diff *diff) {
     for (Side side = OLD; side < SIDE_COUNT; side++)
         pairing.paired[side] =
             arena_alloc(diff->arena, (side_panel(diff, side)->connectors.count + 1) * sizeof(bool));
-    LIST_EACH (const Connector, before, diff->old_panel->connectors)
-        LIST_EACH (const Connector, after, diff->new_panel->connectors)
-            if (strcmp(before->name, after->name) == 0)
-                add_pair(diff, &pairing, pair_of(before, after));
-    while (pair_most_alike(diff, &pairing))
-        continue;
+    pair_by_name(diff, &pairing);
+    pair_the_rest(diff, &pairing);
 
+    const Board board = board_of(&pairing.pairs);
     LIST_EACH (const ConnectorPair, pair, pairing.pairs) {
         for (ConnectorField field = 0; field < CONNECTOR_FIELD_COUNT; field++)
             diff_field(diff, pair, field);
-        diff_pins(diff, pair, &pairing.pairs);
+        diff_pins(diff, pair, &board);
     }
     for (Side side = OLD; side < SIDE_COUNT; side++)
         for (size_t i = 0; i < side_panel(diff, side)->connectors.count; i++)

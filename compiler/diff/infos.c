@@ -15,11 +15,11 @@ typedef struct {
 } NamedRows;
 
 /* A number without a unit takes the last one of its row. */
-static const char *unit_name(const Term *term, const Value *value) {
+static const char *last_unit(const Value *value) {
     const char *last = "";
-    for (const Term *other = value->terms; other != NULL; other = other->next)
-        last = other->unit != NULL ? other->unit : last;
-    return term->unit != NULL ? term->unit : last;
+    for (const Term *term = value->terms; term != NULL; term = term->next)
+        last = term->unit != NULL ? term->unit : last;
+    return last;
 }
 
 static bool numbers_equal(Decimal left, const char *left_unit, Decimal right, const char *right_unit) {
@@ -34,6 +34,8 @@ static bool numbers_equal(Decimal left, const char *left_unit, Decimal right, co
 static bool values_equal(const Value *left, const Value *right) {
     if (left->shape != right->shape || left->count != right->count)
         return false;
+    const char *left_unit = last_unit(left);
+    const char *right_unit = last_unit(right);
     for (const Term *one = left->terms, *other = right->terms; one != NULL && other != NULL;
          one = one->next, other = other->next) {
         if (one->kind != other->kind || one->bound != other->bound)
@@ -43,8 +45,8 @@ static bool values_equal(const Value *left, const Value *right) {
                 return false;
             continue;
         }
-        const char *one_unit = unit_name(one, left);
-        const char *other_unit = unit_name(other, right);
+        const char *one_unit = one->unit != NULL ? one->unit : left_unit;
+        const char *other_unit = other->unit != NULL ? other->unit : right_unit;
         if (!numbers_equal(one->number, one_unit, other->number, other_unit) ||
             (one->kind == TERM_INTERVAL && !numbers_equal(one->last, one_unit, other->last, other_unit)))
             return false;

@@ -27,16 +27,16 @@ static const char *role_words(const Pin *pin) {
     return pin->role == PANELRT_ROLE_OTHER ? "a signal" : role_of(pin->role)->name;
 }
 
-/* Whether the board has something of this class on any of the new panel's pins of the role. */
-static bool board_gives(const ConnectorPairs *all, RoleClass given, enum panelrt_role role) {
+Board board_of(const ConnectorPairs *all) {
+    Board board = {0};
     LIST_EACH (const ConnectorPair, pair, *all) {
         LIST_EACH (const Pin, after, pair->sides[NEW]->pins) {
-            const Pin *before = after->role == role ? connector_pin(pair->sides[OLD], after->number) : NULL;
-            if (before != NULL && class_of(before) == given)
-                return true;
+            const Pin *before = connector_pin(pair->sides[OLD], after->number);
+            board.feeds[after->role] |= before != NULL && class_of(before) == ROLE_CLASS_POWER;
+            board.grounds[after->role] |= before != NULL && class_of(before) == ROLE_CLASS_GROUND;
         }
     }
-    return false;
+    return board;
 }
 
 static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *after) {
@@ -59,20 +59,20 @@ static Judgement judge_supply(const Diff *diff, const Pin *before, const Pin *af
     return excess != NULL ? (Judgement){EFFECT_HAZARD, excess} : (Judgement){EFFECT_BREAKING, landing};
 }
 
-static Judgement judge_ground(const Diff *diff, const ConnectorPairs *all, const Pin *after) {
+static Judgement judge_ground(const Diff *diff, const Board *board, const Pin *after) {
     const char *name = role_words(after);
     if (class_of(after) == ROLE_CLASS_GROUND || after->role == PANELRT_ROLE_NC)
         return (Judgement){EFFECT_SAFE, NULL};
-    if (class_of(after) == ROLE_CLASS_POWER && board_gives(all, ROLE_CLASS_POWER, after->role))
+    if (class_of(after) == ROLE_CLASS_POWER && board->feeds[after->role])
         return (Judgement){
             EFFECT_HAZARD,
             arena_printf(diff->arena, "ground shorts %s, which the board feeds on other pins", name)};
     return (Judgement){EFFECT_BREAKING, arena_printf(diff->arena, "the board ties %s to ground", name)};
 }
 
-static Judgement judge_open(const Diff *diff, const ConnectorPairs *all, const Pin *after) {
+static Judgement judge_open(const Diff *diff, const Board *board, const Pin *after) {
     if (class_of(after) == ROLE_CLASS_OPEN ||
-        (class_of(after) == ROLE_CLASS_GROUND && board_gives(all, ROLE_CLASS_GROUND, after->role)))
+        (class_of(after) == ROLE_CLASS_GROUND && board->grounds[after->role]))
         return (Judgement){EFFECT_SAFE, NULL};
     return (Judgement){EFFECT_BREAKING,
                        arena_printf(diff->arena, "the board leaves %s unconnected", role_words(after))};
@@ -92,7 +92,7 @@ static Judgement judge_lone_pin(const ConnectorPair *pair, Side lacking, const P
                        lacking == OLD ? "the board has no such pin" : "the new panel has no such pin"};
 }
 
-static Judgement judge_pin(const Diff *diff, const ConnectorPairs *all, const Pin *before, const Pin *after) {
+static Judgement judge_pin(const Diff *diff, const Board *board, const Pin *before, const Pin *after) {
     if (before->tbd || after->tbd)
         return (Judgement){EFFECT_UNKNOWN, "the pin is TBD for one panel"};
     if (before->role == after->role)
@@ -101,9 +101,9 @@ static Judgement judge_pin(const Diff *diff, const ConnectorPairs *all, const Pi
     case ROLE_CLASS_POWER:
         return judge_supply(diff, before, after);
     case ROLE_CLASS_GROUND:
-        return judge_ground(diff, all, after);
+        return judge_ground(diff, board, after);
     case ROLE_CLASS_OPEN:
-        return judge_open(diff, all, after);
+        return judge_open(diff, board, after);
     default:
         return (Judgement){EFFECT_BREAKING, NULL};
     }
@@ -128,7 +128,7 @@ static bool same_pin(const Pin *before, const Pin *after) {
            (before->role != PANELRT_ROLE_OTHER || same_name(before->name, after->name));
 }
 
-static void diff_pin(Diff *diff, const ConnectorPair *pair, const ConnectorPairs *all, uint16_t number) {
+static void diff_pin(Diff *diff, const ConnectorPair *pair, const Board *board, uint16_t number) {
     const Pin *before = connector_pin(pair->sides[OLD], number);
     const Pin *after = connector_pin(pair->sides[NEW], number);
     if (before == NULL && after == NULL)
@@ -145,14 +145,14 @@ static void diff_pin(Diff *diff, const ConnectorPair *pair, const ConnectorPairs
         add_if_notes_differ(diff, change, note_text(diff->arena, before->origin.note),
                             note_text(diff->arena, after->origin.note));
     else
-        add_judged(diff, change, judge_pin(diff, all, before, after));
+        add_judged(diff, change, judge_pin(diff, board, before, after));
 }
 
-void diff_pins(Diff *diff, const ConnectorPair *pair, const ConnectorPairs *all) {
+void diff_pins(Diff *diff, const ConnectorPair *pair, const Board *board) {
     uint32_t last = 0;
     for (Side side = OLD; side < SIDE_COUNT; side++)
         LIST_EACH (const Pin, pin, pair->sides[side]->pins)
             last = pin->number > last ? pin->number : last;
     for (uint32_t number = 1; number <= last; number++)
-        diff_pin(diff, pair, all, (uint16_t)number);
+        diff_pin(diff, pair, board, (uint16_t)number);
 }

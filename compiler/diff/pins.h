@@ -12,9 +12,16 @@ typedef struct {
 
 typedef LIST(ConnectorPair) ConnectorPairs;
 
+/* What a board that was built for the old panel gives to some pin of each of the new panel's roles. */
+typedef struct {
+    bool feeds[PANELRT_ROLE_COUNT];
+    bool grounds[PANELRT_ROLE_COUNT];
+} Board;
+
+Board board_of(const ConnectorPairs *all);
+
 /* NULL when the connector has no such pin. */
 const Pin *connector_pin(const Connector *connector, uint32_t number);
-/* `all` tells what else the board connects. */
-void diff_pins(Diff *diff, const ConnectorPair *pair, const ConnectorPairs *all);
+void diff_pins(Diff *diff, const ConnectorPair *pair, const Board *board);
 
 #endif

@@ -1,20 +1,14 @@
-/* Knows a PDF, and reads one without trying it as text, which takes as long as pdftotext does. */
+/* Reads a PDF in one piece, where source_read() would copy it as its buffer grows. */
 #include "import/sheet_import.h"
 
 #include <fcntl.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Acrobat takes a header anywhere in the first 1024 bytes (PDF Reference 1.7, appendix H, note 13). */
-enum { HEADER_REACH = 1024, BYTE_ORDER_MARK_SIZE = 3 };
+enum { LEAST_BYTES = 1024 }; /* a smaller file is as quickly read in the usual way */
 
 bool sheet_is_pdf(const Source *source) {
-    static const char header[] = "%PDF-";
-    for (size_t at = 0; at < HEADER_REACH && at + sizeof header <= source->size; at++)
-        if (memcmp(source->bytes + at, header, sizeof header - 1) == 0)
-            return at <= BYTE_ORDER_MARK_SIZE || source->binary || source->bytes[at - 1] == '\n';
-    return false;
+    return source_is_pdf(source);
 }
 
 static const Source *read_pdf(Arena *arena, const char *path, int descriptor, size_t size) {
@@ -35,8 +29,8 @@ static const Source *read_pdf(Arena *arena, const char *path, int descriptor, si
 
 const Source *sheet_read_pdf(Arena *arena, const char *path) {
     struct stat file;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size > SOURCE_MAX_BYTES ||
-        file.st_size < HEADER_REACH)
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || file.st_size > SOURCE_MAX_PDF_BYTES ||
+        file.st_size < LEAST_BYTES)
         return NULL;
     const int descriptor = open(path, O_RDONLY);
     if (descriptor < 0)

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_OFFERED = 16 }; /* of the connectors, for a mistyped name */
+
 static ConnectorField resolve_field(Reader *reader, const Step *step) {
     Suggestion nearest = {.typed = step->name};
     for (ConnectorField field = 0; field < CONNECTOR_FIELD_COUNT; field++) {
@@ -81,13 +83,21 @@ static bool read_pin(Reader *reader, const Node *row, const char *block_section,
     return false;
 }
 
+static size_t text_bytes(const char *text) {
+    return text != NULL ? strlen(text) : 0;
+}
+
 static bool add_pin(Reader *reader, Connector *connector, Pin pin) {
-    if (++reader->pin_count > MAX_PINS) {
-        if (reader->pin_count == MAX_PINS + 1)
-            report_error(reader->diagnostics, "limit", pin.origin.span, "a spec has at most %d pins",
-                         MAX_PINS);
+    if (++reader->pin_count > MAX_PINS)
+        return limit_passed(reader, pin.origin.span, MAX_PINS, "pins");
+    /* Room is left for pins given twice, about which the checker says more. */
+    if (connector->pins.count == (size_t)2 * MAX_PIN_NUMBER)
+        return limit_passed(reader, pin.origin.span, MAX_PIN_NUMBER, "pins on one connector");
+    if (!limit_repeat(reader, pin.origin.span,
+                      strlen(connector->name) + text_bytes(pin.origin.section) +
+                          text_bytes(pin.origin.written) + text_bytes(pin.origin.note) +
+                          text_bytes(pin.origin.assumed)))
         return false;
-    }
     *LIST_ADD(reader->arena, connector->pins) = pin;
     return true;
 }
@@ -142,7 +152,9 @@ void read_connector(Reader *reader, const Node *block) {
     Panel *panel = reader->panel;
     Connector connector = {.name = block->arguments->text,
                            .origin = {.span = block->span, .section = block->section}};
-    for (const Node *node = block->children; node != NULL; node = node->next)
+    if (panel->connectors.count == MAX_CONNECTORS)
+        limit_passed(reader, block->span, MAX_CONNECTORS, "connectors");
+    for (const Node *node = block->children; node != NULL && !reader->stopped; node = node->next)
         connector.damaged |= !expect_row(reader, node, "a connector") || !read_row(reader, &connector, node);
 
     size_t position = 0;
@@ -183,6 +195,7 @@ static bool patch_pin(Reader *reader, Patch *patch, Connector *connector, const 
 
     Pin old = {0};
     const size_t removed = remove_pins(connector, pin.number, &old);
+    reader->pin_count -= removed;
     if (removes) {
         patch->changed |= removed > 0;
         patch->replaced = old.origin.written;
@@ -222,6 +235,7 @@ static bool forget_pins(Reader *reader, Patch *patch, Connector *connector) {
     if (!patch->apply)
         return true;
     const Origin origin = row_origin(reader, patch->node, connector->origin.section);
+    patch->rows += connector->pins.count;
     LIST_EACH (Pin, pin, connector->pins) {
         patch->changed |= !pin->tbd;
         *pin = (Pin){
@@ -238,8 +252,8 @@ bool patch_connector(Reader *reader, Patch *patch) {
         return false;
     if (!index_find(&reader->connectors, name, &position)) {
         Suggestion nearest = {.typed = name};
-        LIST_EACH (const Connector, connector, reader->panel->connectors)
-            suggestion_offer(&nearest, connector->name);
+        for (size_t at = 0; at < reader->panel->connectors.count && at < MOST_OFFERED; at++)
+            suggestion_offer(&nearest, reader->panel->connectors.items[at].name);
         if (!reader->panel->damaged)
             report_unknown(reader, step->span, "unknown_key", "connector", name, nearest.best);
         return false;

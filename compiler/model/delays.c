@@ -73,7 +73,7 @@ static Delay *find_delay(Reader *reader, const char *label) {
 static Delay *add_delay(Reader *reader, Delay delay, Span span) {
     Panel *panel = reader->panel;
     if (panel->delays.count == MAX_DELAYS) {
-        report_error(reader->diagnostics, "limit", span, "a power sequence has at most %d rows", MAX_DELAYS);
+        limit_passed(reader, span, MAX_DELAYS, "rows in its power sequence");
         return NULL;
     }
     index_add(reader->arena, &reader->delays, delay.label, panel->delays.count);
@@ -112,7 +112,7 @@ static bool read_row(Reader *reader, const Node *row, const char *block_section)
 void read_delays(Reader *reader, const Node *block) {
     if (!expect_block(reader, block, 0, "power_sequence { ... }"))
         return;
-    for (const Node *node = block->children; node != NULL; node = node->next)
+    for (const Node *node = block->children; node != NULL && !reader->stopped; node = node->next)
         reader->panel->damaged_delays |=
             !expect_row(reader, node, "power_sequence") || !read_row(reader, node, block->section);
 }
@@ -129,6 +129,20 @@ static bool forget_delays(Reader *reader, Patch *patch) {
     return true;
 }
 
+static bool find_event(Arena *arena, const char *name, Event *event) {
+    *event = EVENT_UNKNOWN;
+    return event_find(name, event) || strcmp(name, event_name(arena, EVENT_UNKNOWN)) == 0;
+}
+
+/* Reads "video.on to backlight.on". */
+static bool find_events(Arena *arena, const char *text, Delay *delay) {
+    static const char to[] = " to ";
+    const char *joint = strstr(text, to);
+    return joint != NULL &&
+           find_event(arena, arena_copy(arena, text, (size_t)(joint - text)), &delay->from) &&
+           find_event(arena, joint + strlen(to), &delay->to);
+}
+
 /* The label of the one row that `power_sequence["video.on to backlight.on"]` names; NULL after an error. */
 static const char *label_of_events(Reader *reader, const Step *step) {
     const char *events = expect_label(reader, step);
@@ -136,10 +150,10 @@ static const char *label_of_events(Reader *reader, const Step *step) {
         !expect_last_step(reader, &(Step){.name = step->name, .span = step->span, .next = step->next}, false))
         return NULL;
     const char *label = NULL;
+    Delay named = {0};
+    const bool valid = find_events(reader->arena, events, &named);
     LIST_EACH (const Delay, delay, reader->panel->delays) {
-        Arena *arena = reader->arena;
-        if (strcmp(events, arena_printf(arena, "%s to %s", event_name(arena, delay->from),
-                                        event_name(arena, delay->to))) != 0)
+        if (!valid || !same_events(delay, &named))
             continue;
         if (label != NULL) {
             report_error(reader->diagnostics, "structure", step->span,

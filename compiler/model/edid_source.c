@@ -75,6 +75,10 @@ static bool patch_field(Reader *reader, Patch *patch) {
         patch->changed = true;
         return true;
     }
+    reader->patched_edid_blocks += panel->edid.size / PANELRT_EDID_BLOCK_SIZE;
+    if (reader->patched_edid_blocks > MAX_EDID_PATCHED_BLOCKS)
+        return limit_passed(reader, patch->node->span, MAX_EDID_PATCHED_BLOCKS,
+                            "patches of EDID fields, each counted once for every block of the EDID");
     if (!patch->apply)
         return edid_patch(edid_disassemble(reader->arena, panel->edid), patch->node, &patch->replaced,
                           reader->diagnostics);
@@ -114,11 +118,8 @@ bool patch_edid(Reader *reader, Patch *patch) {
     CellState state = CELL_KNOWN;
     const bool unknown = row_is_unknown(node, &state) && (step == NULL || state == CELL_TBD);
     const bool whole = is_whole_listing(node) || (step == NULL && node->kind == NODE_BLOCK);
-    if (++reader->edid.patches > MAX_EDID_PATCHES) {
-        report_error(reader->diagnostics, "limit", node->span, "a spec has at most %d patches of its EDID",
-                     MAX_EDID_PATCHES);
-        return false;
-    }
+    if (++reader->edid.patches > MAX_EDID_PATCHES)
+        return limit_passed(reader, node->span, MAX_EDID_PATCHES, "patches of its EDID");
     if (step == NULL && !unknown && !whole) {
         report_error(
             reader->diagnostics, "structure", node->span,

@@ -91,7 +91,7 @@ void read_fact(Reader *reader, const Node *row, SectionId section, const char *b
 }
 
 void read_section(Reader *reader, const Node *block, SectionId section) {
-    for (const Node *node = block->children; node != NULL; node = node->next) {
+    for (const Node *node = block->children; node != NULL && !reader->stopped; node = node->next) {
         if (is_requirement(node))
             read_requirement(reader, node, section, block->section);
         else if (expect_row(reader, node, section_name(section)))

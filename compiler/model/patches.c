@@ -72,11 +72,20 @@ static const char *value_text(Reader *reader, const Node *node) {
                      : text;
 }
 
+/* A line such as `timing = TBD "note"` goes, with its reason, to every row that it rewrites. */
+static bool count_repeats(Reader *reader, const Patch *patch) {
+    enum { ROW_BYTES = 32 }; /* so that the number of rows is bounded too */
+    const Span line = patch->node->span;
+    const size_t bytes =
+        ROW_BYTES + (line.end - line.start) + (patch->erratum != NULL ? strlen(patch->erratum) : 0);
+    return patch->rows <= 1 || limit_repeat(reader, line, patch->rows * bytes);
+}
+
 /* Checks one line, and applies it if the patch says so. */
 static bool read_line(Reader *reader, Patch *patch, Correction *correction) {
     const Node *node = patch->node;
     bool right = false;
-    if (node->kind == NODE_BROKEN)
+    if (node->kind == NODE_BROKEN || reader->stopped)
         right = false;
     else if (node->path == NULL || node->kind == NODE_ACCEPT)
         report_error(reader->diagnostics, "structure", node->span,
@@ -86,7 +95,7 @@ static bool read_line(Reader *reader, Patch *patch, Correction *correction) {
                      node->was ? "`was` belongs in a revision; an erratum gives the right value"
                                : "a revision records old values: start the line with `was`");
     else
-        right = follow_path(reader, patch);
+        right = follow_path(reader, patch) && count_repeats(reader, patch);
 
     reader->panel->damaged_patches |= !right && patch->apply;
     if (right)

@@ -45,7 +45,7 @@ static void read_waiver(Reader *reader, const Node *node) {
     if (reader->options.as_printed)
         return;
     if (reader->panel->waivers.count == MAX_WAIVERS) {
-        report_error(reader->diagnostics, "limit", node->span, "a spec has at most %d waivers", MAX_WAIVERS);
+        limit_passed(reader, node->span, MAX_WAIVERS, "waivers");
         return;
     }
     *LIST_ADD(reader->arena, reader->panel->waivers) = (Waiver){
@@ -103,9 +103,11 @@ Panel *panel_read(const Source *source, const Node *root, ReadOptions options, D
     panel->revision = options.revision;
 
     Reader reader = {.arena = panel->arena, .diagnostics = diagnostics, .panel = panel, .options = options};
-    for (const Node *node = root->children; node != NULL; node = node->next)
+    limit_tree(&reader, root);
+    for (const Node *node = root->children; node != NULL && !reader.stopped; node = node->next)
         read_top(&reader, node);
-    read_patches(&reader, root);
+    if (!reader.stopped)
+        read_patches(&reader, root);
 
     finish_facts(&reader);
     finish_connectors(&reader);

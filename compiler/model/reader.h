@@ -6,17 +6,7 @@
 #include "base/index.h"
 #include "edid/assemble.h"
 #include "model/read.h"
-
-enum {
-    MAX_STATEMENTS = 32, /* of one fact */
-    MAX_PIN_NUMBER = 1000,
-    MAX_PINS = 100000, /* of all connectors together */
-    MAX_DELAYS = 1000,
-    MAX_EDID_PATCHES = 200,
-    MAX_WAIVERS = 1000,
-    MAX_REQUIREMENTS = 100,
-    MAX_CONDITION_NODES = 256,
-};
+#include "model/spec_limits.h"
 
 /* The EDID while patches are still to come. */
 typedef struct {
@@ -37,6 +27,9 @@ typedef struct {
     Index infos;
     Index info_rows; /* by path */
     size_t pin_count;
+    size_t repeated_bytes;
+    size_t patched_edid_blocks;
+    bool stopped; /* by a limit */
     EdidDraft edid;
     Span name_span;
 } Reader;
@@ -49,7 +42,16 @@ typedef struct {
     /* Results: */
     bool changed;
     const char *replaced; /* the old value as written, or NULL */
+    size_t rows;          /* that it has rewritten */
 } Patch;
+
+/* spec_limits.c */
+/* Reports that a spec has at most `most` of `what`, stops the reader, and returns false. */
+bool limit_passed(Reader *reader, Span span, int most, const char *what);
+/* Counts text that is written once, but that outputs repeat for each row or pin. False past the limit. */
+bool limit_repeat(Reader *reader, Span span, size_t bytes);
+/* Applies the limits that the tree alone decides. */
+void limit_tree(Reader *reader, const Node *root);
 
 /* rows.c: the shape of a statement */
 enum { ALLOW_ARGUMENTS = 1, ALLOW_EVENTS = 2, ALLOW_SECOND_STRING = 4 };

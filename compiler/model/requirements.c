@@ -152,11 +152,8 @@ static size_t count_requirements(const Panel *panel, SectionId section) {
 
 static bool add_requirement(Reader *reader, Requirement requirement) {
     Panel *panel = reader->panel;
-    if (panel->requirements.count == MAX_REQUIREMENTS) {
-        report_error(reader->diagnostics, "limit", requirement.origin.span,
-                     "a spec has at most %d requirements", MAX_REQUIREMENTS);
-        return false;
-    }
+    if (panel->requirements.count == MAX_REQUIREMENTS)
+        return limit_passed(reader, requirement.origin.span, MAX_REQUIREMENTS, "requirements");
     requirement.number = count_requirements(panel, requirement.section) + 1;
     *LIST_ADD(reader->arena, panel->requirements) = requirement;
     return true;

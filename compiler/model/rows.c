@@ -97,15 +97,23 @@ Origin row_origin(Reader *reader, const Node *row, const char *block_section) {
     };
 }
 
+/* A row that is corrected over and over shows its latest reasons; the list of errata has them all. */
+static const char *join_reasons(Arena *arena, const char *earlier, const char *latest) {
+    enum { MOST_EARLIER_BYTES = 1000 };
+    const bool fits = strnlen(earlier, MOST_EARLIER_BYTES) < MOST_EARLIER_BYTES;
+    return arena_printf(arena, "%s %s", fits ? earlier : "(See also the earlier errata.)", latest);
+}
+
 void patch_origin(Arena *arena, Patch *patch, Origin *origin, const Origin *old) {
     origin->erratum = patch->erratum;
+    patch->rows++;
     if (old == NULL) {
         patch->changed = true;
         return;
     }
     patch->replaced = old->written;
     if (patch->erratum != NULL && old->erratum != NULL && old->erratum != patch->erratum)
-        origin->erratum = arena_printf(arena, "%s %s", old->erratum, patch->erratum);
+        origin->erratum = join_reasons(arena, old->erratum, patch->erratum);
     if (patch->erratum != NULL)
         origin->printed = old->printed != NULL ? old->printed : old->written;
     if (origin->section == NULL)

@@ -1,0 +1,43 @@
+/* The limits on a spec as a whole. The first that is passed ends the reading, so it is the last finding. */
+#include "model/reader.h"
+
+#include <string.h>
+
+bool limit_passed(Reader *reader, Span span, int most, const char *what) {
+    if (!reader->stopped)
+        report_error(reader->diagnostics, "limit", span, "a spec has at most %d %s", most, what);
+    reader->stopped = true;
+    reader->panel->damaged = reader->panel->damaged_patches = true;
+    return false;
+}
+
+bool limit_repeat(Reader *reader, Span span, size_t bytes) {
+    reader->repeated_bytes += bytes;
+    return reader->repeated_bytes <= (size_t)MAX_REPEATED_MIB << 20 ||
+           limit_passed(reader, span, MAX_REPEATED_MIB,
+                        "MiB of names, notes and reasons, counted for each row or pin that they cover");
+}
+
+/* What each statement in the block takes over from its head. */
+static size_t inherited_bytes(const Node *block) {
+    size_t bytes = block->section != NULL ? strlen(block->section) : 0;
+    for (const Term *argument = block->arguments; argument != NULL; argument = argument->next)
+        bytes += argument->text != NULL ? strlen(argument->text) : 0;
+    return bytes;
+}
+
+static bool count_statements(Reader *reader, const Node *block, size_t *count) {
+    const size_t inherited = inherited_bytes(block);
+    for (const Node *node = block->children; node != NULL; node = node->next) {
+        if (node->kind != NODE_COMMENT && ++*count > MAX_SPEC_STATEMENTS)
+            return limit_passed(reader, node->span, MAX_SPEC_STATEMENTS, "rows and blocks");
+        if (!limit_repeat(reader, node->span, inherited) || !count_statements(reader, node, count))
+            return false;
+    }
+    return true;
+}
+
+void limit_tree(Reader *reader, const Node *root) {
+    size_t count = 0;
+    count_statements(reader, root, &count);
+}

@@ -1,0 +1,134 @@
+"""Both sides of each limit of docs/limits.md, through every command and within 256 MiB."""
+
+import functools
+import re
+import subprocess
+
+import large_specs as large
+from support import PANELC, ROOT, Case, add_tests
+
+MIB = 1 << 20
+CAPPED = ("sh", "-c", 'ulimit -v 262144 && exec "$@"', "sh", PANELC)
+COMMANDS = ("check a.panel", "build a.panel -o out", "emit html a.panel", "emit json a.panel", "mode a.panel",
+            "import a.panel", "diff a.panel b.panel")
+
+
+@functools.cache
+def launcher():
+    """AddressSanitizer reserves more address space than the cap, so a program built with it runs without."""
+    return (PANELC,) if b"__asan_init" in PANELC.read_bytes() else CAPPED
+
+
+def long_note(size, other=False):
+    return f'connector "" {{\npin 1..1000 = nc "" "{"xy"[other] * size}"\n}}\n'
+
+
+def long_condition(terms, other=False):
+    def total(count):
+        return "h_total" if count == 1 else f"({total(count // 2)} + {total(count - count // 2)})"
+    return large.TIMING % f"require {total(terms)} > {1 + other} px\n"
+
+
+# name: the spec of a size, the greatest size, and what is said of the next
+LIMITS = {
+    "info_rows": (large.info_rows, 39999, "at most 40000 rows and blocks"),
+    "errata": (large.errata, 20000, "at most 40000 rows and blocks"),
+    "revisions": (large.revisions, 20000, "at most 40000 rows and blocks"),
+    "connectors": (large.connectors, 1000, "at most 1000 connectors"),
+    "pins": (large.pins, 20000, "at most 20000 pins"),
+    "pin_count": (lambda count, other=False: f'connector "A" {{\npins = {count}\npin 1..1000 = nc\n}}', 1000,
+                  "at most 1000 pins"),
+    "power_rows": (large.power_rows, 1000, "at most 1000 rows in its power sequence"),
+    "requirements": (large.requirements, 100, "at most 100 requirements"),
+    "condition": (long_condition, 127, "at most 256 numbers, names and operators"),
+    "waivers": (large.waivers, 1000, "at most 1000 waivers"),
+    "restatements": (large.restatements, 32, "stated more than 32 times"),
+    "edid_blocks": (large.edid_blocks, 256, "255"),
+    "edid_patches": (lambda count, other=False: large.edid_patches(count), 200, "at most 200 patches of its EDID"),
+    "patched_blocks": (lambda count, other=False: large.edid_patches(count, 250), 4, "at most 1000 patches of EDID"),
+    "repeated_text": (long_note, 4 * MIB // 1000 - len('nc ""'), "at most 4 MiB of names, notes and reasons"),
+}
+# name: an opening, what is repeated up to the size of the largest file, an ending
+FLOODS = {
+    "newlines": ("", "\n", ""),
+    "words": ("", "a\n", ""),
+    "rows": ("", "a=1\n", ""),
+    "faults": ("", "=\n", ""),
+    "braces": ("", "}", ""),
+    "path": ("a", ".a", "=1"),
+    "bytes": ("edid {\nbytes {\n", "00 ", "}\n}"),
+    "hex_dump": ("00 ff ff ff ff ff ff 00\n", "00 ", ""),
+}
+
+
+class Limits(Case):
+    def capped(self, arguments, **options):
+        result = self.run_tool(*launcher(), *arguments.split(), **options)
+        self.assertNotIn("out of memory", result.err, arguments)
+        return result
+
+    def both_sides(self, limit):
+        spec, most, message = limit
+        self.write("a.panel", spec(most + 1))
+        self.write("b.panel", spec(most, True))
+        for command in COMMANDS:
+            result = self.capped(command, status=2 if command.startswith("diff") else 1)
+            errors = re.findall(r"(?m)^a\.panel:\d+:\d+: error: .*", result.err)
+            self.assertEqual(len(errors), 1, errors[:5])
+            self.assertIn(message, errors[0])
+        self.assertFalse((self.tmp / "out").exists())
+
+        self.write("a.panel", spec(most))
+        for command in COMMANDS:
+            result = self.capped(command, status=None if command.startswith(("diff", "mode")) else 0)
+            self.assertLess(result.status, 2, result.err[-500:])
+            self.assertNotIn("[limit]", result.err)
+
+    def flood(self, parts):
+        opening, unit, ending = parts
+        self.write("a.panel", opening + unit * ((MIB - len(opening + ending)) // len(unit)) + ending)
+        self.assertLess(self.capped("build a.panel -o out", status=None).status, 2)
+
+    def test_file_size(self):
+        self.write("b.panel", 'maker = "M"\n#'.ljust(MIB, "x"))
+        self.capped("check b.panel")
+        self.write("a.panel", 'maker = "M"\n#'.ljust(MIB + 1, "x"))
+        for command in COMMANDS:
+            self.assertIn("larger than 1 MiB", self.capped(command, status=2).err)
+
+    def test_endless_input(self):
+        for line in ("maker = 1", "%PDF-1.4"):
+            with subprocess.Popen(["yes", line], stdout=subprocess.PIPE) as endless:
+                result = subprocess.run([*launcher(), "check", "-"], stdin=endless.stdout, capture_output=True,
+                                        text=True, check=False)
+            self.assertEqual(result.returncode, 2)
+            self.assertIn("it is larger than", result.stderr)
+
+    def test_pdf_size(self):
+        for size, refused in ((32 * MIB, False), (32 * MIB + 1, True)):
+            content = b"%PDF-1.4\n".ljust(size, b"\0")
+            self.write("a.pdf", content)
+            for result in (self.capped("import a.pdf", status=None), self.capped("import -", status=None, stdin=content)):
+                self.assertNotEqual(result.status, 0)
+                self.assertEqual("it is larger than" in result.err, refused, result.err)
+
+    def test_a_long_name_counts_for_each_row_of_its_block(self):
+        self.write("a.panel", large.info_rows(100).replace("tests", "n" * 50000))
+        self.assertIn("at most 4 MiB", self.capped("check a.panel", status=1).err)
+
+    def test_a_patch_counts_for_each_row_that_it_rewrites(self):
+        self.write("a.panel", large.power_rows(1000) + 'erratum "Lost" {\n' + "power_sequence = TBD\n" * 30000 + "}\n")
+        self.assertIn("at most 4 MiB", self.capped("check a.panel", status=1).err)
+
+    def test_a_column_in_a_long_line_counts_characters(self):
+        self.write("a.panel", '# \u00e9\nmaker = "' + "\u00e9" * 1000 + '" "a" "b"\n')
+        self.assertIn("a.panel:2:1016: error: a row takes one note", self.capped("check a.panel", status=1).err)
+
+    def test_the_manual_states_each_limit(self):
+        manual = (ROOT / "docs" / "limits.md").read_text()
+        for name, value in re.findall(r"(MAX_\w+) = (\d+)", (ROOT / "compiler/model/spec_limits.h").read_text()):
+            self.assertRegex(manual, rf"\| {int(value):,}\b", name)
+
+
+add_tests(Limits, Limits.both_sides, LIMITS.items())
+add_tests(Limits, Limits.flood, ((f"flood_of_{name}", parts) for name, parts in FLOODS.items()))
