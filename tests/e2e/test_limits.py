@@ -43,7 +43,7 @@ LIMITS = {
     "condition": (long_condition, 127, "at most 256 numbers, names and operators"),
     "waivers": (large.waivers, 1000, "at most 1000 waivers"),
     "restatements": (large.restatements, 32, "stated more than 32 times"),
-    "edid_blocks": (large.edid_blocks, 256, "255"),
+    "edid_blocks": (large.edid_blocks, 256, "extension blocks, but has 256"),
     "edid_patches": (lambda count, other=False: large.edid_patches(count), 200, "at most 200 patches of its EDID"),
     "patched_blocks": (lambda count, other=False: large.edid_patches(count, 250), 4, "at most 1000 patches of EDID"),
     "repeated_text": (long_note, 4 * MIB // 1000 - len('nc ""'), "at most 4 MiB of names, notes and reasons"),
