@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MAX_CASES = 20000 };
+enum { MAX_COMPARISONS = 1000, MAX_CASES = 20000, MAX_COMPARISONS_TRIED = 2000000 };
 
 typedef struct {
     const char *quantity;
@@ -21,7 +21,9 @@ typedef struct Claim {
     ExprKind kind;
     const struct Claim *left; /* of `and` and `or` */
     const struct Claim *right;
-    size_t axis; /* of a comparison */
+    size_t axis;  /* of a comparison */
+    size_t place; /* of its bound on that axis */
+    struct Claim *next_comparison;
     Inequality inequality;
 } Claim;
 
@@ -35,6 +37,8 @@ typedef LIST(GuardedClaim) Claims;
 typedef struct {
     Arena arena;
     LIST(Axis) axes;
+    Claim *comparisons;
+    size_t comparison_count;
     bool failed;
 } Space;
 
@@ -54,7 +58,7 @@ static size_t add_bound(Space *space, const Inequality *inequality, const Formul
 }
 
 static const Claim *claim_of(Space *space, const Formula *formula, int32_t pixels_per_clock) {
-    if (formula == NULL)
+    if (formula == NULL || space->failed)
         return NULL;
     Claim *claim = ARENA_NEW(&space->arena, Claim);
     claim->kind = formula->kind;
@@ -63,6 +67,9 @@ static const Claim *claim_of(Space *space, const Formula *formula, int32_t pixel
         claim->right = claim_of(space, formula->right, pixels_per_clock);
     } else if (inequality_of(&space->arena, formula, pixels_per_clock, &claim->inequality)) {
         claim->axis = add_bound(space, &claim->inequality, formula);
+        claim->next_comparison = space->comparisons;
+        space->comparisons = claim;
+        space->failed |= ++space->comparison_count > MAX_COMPARISONS;
     } else {
         space->failed = true;
     }
@@ -80,18 +87,23 @@ static Claims claims_of(Space *space, Demands demands) {
     return claims;
 }
 
+static void place_bounds(Space *space) {
+    for (Claim *claim = space->comparisons; claim != NULL; claim = claim->next_comparison) {
+        claim->place = 1;
+        LIST_EACH (const Decimal, bound, space->axes.items[claim->axis].bounds)
+            claim->place += decimal_compare(*bound, claim->inequality.bound) < 0 ? 2 : 0;
+    }
+}
+
 static bool holds(const Space *space, const Claim *claim) {
     if (claim->kind == EXPR_AND)
         return holds(space, claim->left) && holds(space, claim->right);
     if (claim->kind == EXPR_OR)
         return holds(space, claim->left) || holds(space, claim->right);
     const Axis *axis = &space->axes.items[claim->axis];
-    size_t place = 1;
-    LIST_EACH (const Decimal, bound, axis->bounds)
-        place += decimal_compare(*bound, claim->inequality.bound) < 0 ? 2 : 0;
-    const unsigned order = axis->place < place   ? PANELRT_LESS
-                           : axis->place > place ? PANELRT_GREATER
-                                                 : PANELRT_EQUAL;
+    const unsigned order = axis->place < claim->place   ? PANELRT_LESS
+                           : axis->place > claim->place ? PANELRT_GREATER
+                                                        : PANELRT_EQUAL;
     return (claim->inequality.holds_if & order) != 0;
 }
 
@@ -126,8 +138,9 @@ static Relation try_every_case(Space *space, Claims first, Claims second) {
     bool lost = false;
     bool gained = false;
     size_t cases = 0;
+    place_bounds(space);
     do {
-        if (++cases > MAX_CASES)
+        if (++cases > MAX_CASES || cases * space->comparison_count > MAX_COMPARISONS_TRIED)
             return RELATION_UNDECIDED;
         const bool before = all_hold(space, first);
         const bool after = all_hold(space, second);

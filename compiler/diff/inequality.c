@@ -56,6 +56,8 @@ static Sum single(Expansion *expansion, Decimal coefficient, KeyId key) {
 /* sum + sign x left x right */
 static Sum add_times(Expansion *expansion, Sum sum, int64_t sign, Sum left, Sum right) {
     LIST_EACH (const Product, first, left) {
+        if (expansion->failed)
+            break;
         LIST_EACH (const Product, second, right) {
             Product product = {.coefficient = decimal_multiply(first->coefficient, second->coefficient)};
             product.coefficient.digits *= sign;
