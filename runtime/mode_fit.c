@@ -10,9 +10,12 @@ enum { LOW, HIGH, CORNERS };
  * interlaced field ends with half a line. */
 enum { MAX_H_TOTAL = UINT16_MAX, MAX_V_TOTAL = INT16_MAX, MILLIHZ_PER_HALF_PIXEL = 2000 };
 
+enum { BLANK_BITS = 18 }; /* hold any three parts, so a wider blanking is as good as any other */
+
 /* Requirements that contradict each other, or fail by a hair everywhere, drop only the smallest boxes. The
- * search then ends here with the best that it has. A datasheet's table needs some hundreds. */
-enum { MAX_BOXES = 100000 };
+ * search then ends here with the best that it has. A datasheet's table needs some hundreds. A box costs more
+ * with many requirements, so each few of them share the allowance. */
+enum { MAX_BOXES = 100000, FEW_REQUIREMENTS = 8 };
 
 /* The mean rate of two frames against the wanted one, multiplied out. */
 enum { CLOCK = 1, WANTED, FRAME, BEST_FRAME, OPERANDS };
@@ -46,8 +49,10 @@ static uint32_t distance(uint32_t from, uint32_t to) {
 
 static uint32_t frame_at(const struct search *search, unsigned corner) {
     const struct panelrt_mode *start = &search->start;
-    return (start->h_active + search->blank[H][corner]) * (2 * (start->v_active + search->blank[V][corner]) +
-                                                           ((start->flags & PANELRT_MODE_INTERLACED) != 0));
+    uint32_t half_lines =
+        2 * (start->v_active + search->blank[V][corner]) + ((start->flags & PANELRT_MODE_INTERLACED) != 0);
+    uint64_t frame = (uint64_t)(start->h_active + search->blank[H][corner]) * half_lines;
+    return frame >> 32 ? UINT32_MAX : (uint32_t)frame; /* where minimums force totals beyond the greatest */
 }
 
 /* How the least error of rate in the box stands to that of the best mode. Of two rates, the lower is the
@@ -120,9 +125,10 @@ static void explore(struct search *search) {
         return;
     }
 
-    /* Halve the axis that moves the rate more, and try first the half that is nearer to the ideal. */
+    /* Halve the axis that moves the rate more, and try first the half that is nearer to the ideal. A quarter
+     * of a total fits 16 bits, and the rounding never picks an axis that has no room. */
     const uint32_t *totals = search->figures[HIGH];
-    bool by_width = width * totals[PANELRT_V_TOTAL] > height * totals[PANELRT_H_TOTAL];
+    bool by_width = width * ((totals[PANELRT_V_TOTAL] + 3) / 4) > height * (totals[PANELRT_H_TOTAL] / 4);
     uint32_t *side = search->blank[by_width ? H : V];
     uint32_t low = side[LOW];
     uint32_t high = side[HIGH];
@@ -147,7 +153,8 @@ static uint32_t within(const struct panelrt_range *range, uint32_t value) {
 /* The blanking that the limits of an axis allow, nearest to that of `total`. */
 static uint32_t blank_near(const struct panelrt_range *axis, uint32_t active, uint32_t total) {
     total = within(&axis[AXIS_TOTAL], total);
-    return within(&axis[AXIS_BLANK], total > active ? total - active : 0);
+    uint32_t blank = within(&axis[AXIS_BLANK], total > active ? total - active : 0);
+    return blank >> BLANK_BITS ? 1U << BLANK_BITS : blank;
 }
 
 static bool finds(struct search *search, enum panelrt_status status) {
@@ -160,7 +167,7 @@ static bool finds(struct search *search, enum panelrt_status status) {
     }
     search->blank[H][LOW] += search->step - 1; /* the split rounds down */
     search->wanted_status = status;
-    search->boxes_left = MAX_BOXES;
+    search->boxes_left = panelrt_divide(MAX_BOXES, 1U + search->timing->requirement_count / FEW_REQUIREMENTS);
     search->verdict->requirement = NULL;
     explore(search);
     return search->operands[BEST_FRAME] != 0;

@@ -10,7 +10,7 @@
 /* Where each figure of an axis stands, counted from its active size. */
 enum { ACTIVE, FRONT, SYNC, BACK, BLANK, TOTAL };
 
-enum { MILLIHZ_PER_HZ = 1000, NARROWING_ROUNDS = 4, MAX_TERMS_WORKED = 20000 };
+enum { MILLIHZ_PER_HZ = 1000, NARROWING_ROUNDS = 4, MAX_TERMS_WORKED = 20000, FEW_TERMS_WORKED = 2000 };
 
 /* A side takes at most 6 products and 64 sums, each off by a part in 2^53 at most. Sides closer than this are
  * taken as a possible tie, so rounding can leave a comparison undecided but never decide it wrongly. */
@@ -163,8 +163,10 @@ static unsigned widest_figure(const struct panelrt_requirement *clause, const Re
 static bool is_empty(Search *search, Region region) {
     if (!narrow_region(&region))
         return true;
+    if (search->terms_left <= 0)
+        return false;
     unsigned widest = PANELRT_FIGURE_NONE;
-    for (size_t at = 0; at < search->timing->requirement_count && search->terms_left > 0; at++) {
+    for (size_t at = 0; at < search->timing->requirement_count; at++) {
         const struct panelrt_requirement *clause = &search->timing->requirements[at];
         const Truth truth = clause_truth(search, clause, &region);
         if (truth == TRUTH_FALSE)
@@ -183,5 +185,10 @@ static bool is_empty(Search *search, Region region) {
 
 bool region_is_empty(const struct panelrt_timing *timing, Region region) {
     Search search = {timing, MAX_TERMS_WORKED};
+    return is_empty(&search, region);
+}
+
+bool region_is_plainly_empty(const struct panelrt_timing *timing, Region region) {
+    Search search = {timing, FEW_TERMS_WORKED};
     return is_empty(&search, region);
 }

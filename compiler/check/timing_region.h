@@ -19,5 +19,7 @@ Region region_of_limits(const struct panelrt_timing *timing);
 
 /* True only if no mode of the region meets the table's requirements; false if one may. */
 bool region_is_empty(const struct panelrt_timing *timing, Region region);
+/* The same with less effort, for a drawing, which asks thousands of times. */
+bool region_is_plainly_empty(const struct panelrt_timing *timing, Region region);
 
 #endif

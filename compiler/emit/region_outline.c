@@ -22,7 +22,7 @@ typedef struct {
 static bool has_mode(const struct panelrt_timing *timing, Region region, enum panelrt_figure figure,
                      Bounds bounds) {
     region.of[figure] = bounds;
-    return !region_is_empty(timing, region);
+    return !region_is_plainly_empty(timing, region);
 }
 
 static int64_t outermost(const struct panelrt_timing *timing, Region region, enum panelrt_figure figure,

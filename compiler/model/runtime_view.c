@@ -3,6 +3,7 @@
 
 #include "model/implied.h"
 #include "model/polynomial.h"
+#include "model/spec_limits.h"
 
 static const KeyId figure_keys[PANELRT_TIMING_FIGURES] = {
     [PANELRT_FIGURE_NONE] = KEY_COUNT,
@@ -85,9 +86,18 @@ static void fill_timing(Panel *panel) {
     panel->timing.pixels_per_clock = (uint8_t)(printed > carried ? printed : carried);
 }
 
+static size_t count_terms(ClauseList clauses) {
+    size_t count = 0;
+    LIST_EACH (const struct panelrt_requirement, clause, clauses)
+        for (size_t at = 0; at < clause->count; at++)
+            count += clause->any_of[at].term_count;
+    return count;
+}
+
 static void fill_requirements(Panel *panel, Diagnostics *diagnostics) {
     ClauseList for_mode = {0};
     ClauseList for_pwm = {0};
+    size_t terms = 0;
     const RequirementList requirements = requirements_with_implied(panel);
     LIST_EACH (const Requirement, requirement, requirements) {
         ClauseList clauses = {0};
@@ -101,6 +111,13 @@ static void fill_requirements(Panel *panel, Diagnostics *diagnostics) {
                          "products of up to %d figures and 17 digits",
                          PANELRT_MAX_FACTORS);
             continue;
+        }
+        terms += count_terms(clauses);
+        if (terms > MAX_RUNTIME_TERMS) {
+            report_error(diagnostics, "limit", requirement->origin.span,
+                         "multiplied out, the requirements of a spec have at most %d terms",
+                         MAX_RUNTIME_TERMS);
+            break;
         }
         LIST_EACH (const struct panelrt_requirement, clause, clauses)
             *LIST_ADD(panel->arena, *all) = *clause;

@@ -15,7 +15,8 @@ enum {
     MAX_WAIVERS = 1000,
     MAX_REQUIREMENTS = 100,
     MAX_CONDITION_NODES = 256,
-    MAX_REPEATED_MIB = 4, /* see limit_repeat() */
+    MAX_RUNTIME_TERMS = 1000, /* of all requirements, multiplied out */
+    MAX_REPEATED_MIB = 4,     /* see limit_repeat() */
 };
 
 #endif

@@ -29,6 +29,13 @@ def long_condition(terms, other=False):
     return large.TIMING % f"require {total(terms)} > {1 + other} px\n"
 
 
+def many_terms(count, other=False):
+    """Each requirement multiplies out to twenty terms."""
+    return large.TIMING % large.lines(count, lambda at: (
+        f"require (h_front + h_sync + h_back + h_total + {at + 1 + other} px) * (v_front + v_sync + v_back + v_total)"
+        " > 0 px * 1 line"))
+
+
 # name: the spec of a size, the greatest size, and what is said of the next
 LIMITS = {
     "info_rows": (large.info_rows, 39999, "at most 40000 rows and blocks"),
@@ -41,6 +48,7 @@ LIMITS = {
     "power_rows": (large.power_rows, 1000, "at most 1000 rows in its power sequence"),
     "requirements": (large.requirements, 100, "at most 100 requirements"),
     "condition": (long_condition, 127, "at most 256 numbers, names and operators"),
+    "terms": (many_terms, 50, "at most 1000 terms"),
     "waivers": (large.waivers, 1000, "at most 1000 waivers"),
     "restatements": (large.restatements, 32, "stated more than 32 times"),
     "edid_blocks": (large.edid_blocks, 256, "extension blocks, but has 256"),
