@@ -21,7 +21,6 @@ Path build_path(Reader *reader, Path path, const Term *name) {
         length = strcspn(name->text + at, ".");
         const uint32_t start = name->span.start + (uint32_t)at;
         const Span span = as_typed ? (Span){name->span.source, start, start + (uint32_t)length} : name->span;
-        reader_count_token(reader, span);
         path = add_step(reader, path, arena_copy(reader->arena, name->text + at, length), span);
     }
     return path;

@@ -26,7 +26,6 @@
 #define RETURN_SHORTENED(call) do { int kind = (call); KEEP(reader->end - reader->start); return kind; } while (0)
 #define RETURN_INCH_MARK() if (context_is_inch_mark(reader)) { KEEP(1); return token_unit(reader, "in", term); }
 #define RETURN_BYTES() do { BEGIN(INITIAL); yylval->node = reader->bytes; return BYTES; } while (0)
-#define READ_BYTE(kind) do { token_byte(reader, kind); if (reader->stopped) RETURN_BYTES(); } while (0)
 #define IN_CONDITION (reader->part == PART_CONDITION)
 %}
 
@@ -115,9 +114,9 @@ deg{GAP}C                   return token_unit(reader, "degC", term);
 
 <IN_BYTES>{
 \n|","                      ;
-{HEX}{2}                    READ_BYTE(BYTE_VALUE);
-{HEX}{2,4}":"               READ_BYTE(BYTE_LABEL);
-"auto"                      READ_BYTE(BYTE_AUTO);
+{HEX}{2}                    token_byte(reader, BYTE_VALUE);
+{HEX}{2,4}":"               token_byte(reader, BYTE_LABEL);
+"auto"                      token_byte(reader, BYTE_AUTO);
 "}"                         RETURN_BYTES();
 \n{GAP}*([A-Za-z"][^\n#={}]*[={]|"accept ") { /* A statement: the brace is missing. */
                               KEEP(0);
@@ -156,7 +155,6 @@ int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
     } else if (reader->end > reader->start) {
         reader->span = fold_span(&reader->folded, reader->start, reader->end);
     }
-    reader_count_token(reader, reader->span);
     *span = reader->span;
     return reader->token;
 }

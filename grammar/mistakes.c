@@ -50,36 +50,28 @@ static const struct {
     {WAS, "a row, a block or a requirement"},
 };
 
-static void stop(Reader *reader, Span span, int limit, const char *things) {
+static void stop(Reader *reader, Span span, const char *message) {
     if (!reader->stopped) {
-        const char *message =
-            arena_printf(reader->arena, "reading stops here: a spec has at most %d %s", limit, things);
         *LIST_ADD(reader->arena, reader->mistakes) = (Mistake){"limit", message, span};
     }
     reader->stopped = true;
 }
 
-void reader_count_token(Reader *reader, Span span) {
-    if (++reader->token_count > SYNTAX_MAX_TOKENS) {
-        stop(reader, span, SYNTAX_MAX_TOKENS, "words, numbers, signs and bytes");
-    }
-}
-
 void reader_count_statement(Reader *reader, Span span) {
     if (++reader->statement_count > SYNTAX_MAX_STATEMENTS) {
-        stop(reader, span, SYNTAX_MAX_STATEMENTS, "statements");
+        stop(reader, span,
+             arena_printf(reader->arena,
+                          "reading stops here, after %d statements, far more than a spec may have",
+                          SYNTAX_MAX_STATEMENTS));
     }
 }
 
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) {
     /* The last finding that is kept must be the one that says so. */
-    if (reader->mistakes.count + 1 == DIAGNOSTICS_MAX_FINDINGS && !reader->stopped) {
-        *LIST_ADD(reader->arena, reader->mistakes) =
-            (Mistake){"limit",
-                      arena_printf(reader->arena, "reading stops here, at error %d; is this file a spec?",
-                                   DIAGNOSTICS_MAX_FINDINGS),
-                      span};
-        reader->stopped = true;
+    if (reader->mistakes.count + 1 == DIAGNOSTICS_MAX_FINDINGS) {
+        stop(reader, span,
+             arena_printf(reader->arena, "reading stops here, at error %d; is this file a spec?",
+                          DIAGNOSTICS_MAX_FINDINGS));
     }
     if (reader->stopped) {
         return;

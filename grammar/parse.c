@@ -5,7 +5,7 @@
 #include "reader.h"
 
 /* A second pass takes as much memory again, so a huge file does without. */
-enum { MOST_TOKENS_READ_TWICE = SYNTAX_MAX_TOKENS / 10 };
+enum { MOST_BYTES_READ_TWICE = SOURCE_MAX_BYTES / 4 };
 
 static const Spelling spellings[] = {
     {0x0001, 0x0002, "\177"}, /* so that no input can pose as a mark */
@@ -29,7 +29,7 @@ Node *syntax_parse(const Source *source, Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
     Reader reader = {.arena = arena, .folded = fold_source(arena, source, spellings)};
     read_file(&reader);
-    if ((reader.unclosed > 0 || reader.unopened > 0) && reader.token_count <= MOST_TOKENS_READ_TWICE) {
+    if ((reader.unclosed > 0 || reader.unopened > 0) && source->length <= MOST_BYTES_READ_TWICE) {
         const Reader first = reader;
         reader = (Reader){.arena = arena,
                           .folded = first.folded,

@@ -41,7 +41,6 @@ typedef struct {
     Arena *arena;
     Folded folded;
     LIST(Mistake) mistakes;
-    size_t token_count; /* with each step of a path and each byte */
     size_t statement_count;
     bool stopped; /* by a limit on the whole file, which is the last mistake */
 
@@ -80,8 +79,7 @@ void reader_run(Reader *reader);
 
 /* mistakes.c */
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) PRINTF_LIKE(4, 5);
-/* Each stops the reader at its limit. */
-void reader_count_token(Reader *reader, Span span);
+/* Stops the reader at the limit. */
 void reader_count_statement(Reader *reader, Span span);
 /* Explains the current token, in whose place the parser wanted `expected` (NULL if many would do). */
 void reader_unexpected(Reader *reader, const char *expected);

@@ -197,7 +197,6 @@ int token_unclosed_string(Reader *reader) {
 void token_byte(Reader *reader, ByteKind kind) {
     const uint32_t value = kind == BYTE_AUTO ? 0 : (uint32_t)strtoul(matched(reader), NULL, 16);
     *LIST_ADD(reader->arena, reader->bytes->bytes) = (ByteItem){kind, value, matched_span(reader)};
-    reader_count_token(reader, matched_span(reader));
 }
 
 /* A line in another notation is one mistake, not sixteen. */

@@ -9,8 +9,6 @@
 
 #include <string.h>
 
-enum { MAX_TEXT_MIB = 8, MAX_TEXT_LINES = 500000 };
-
 static const Node *read_modeline(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
     (void)options;
     return modeline_import(source, diagnostics);
@@ -31,11 +29,6 @@ static const struct {
     [INPUT_MODELINE] = {"a modeline", modeline_recognise, read_modeline},
     [INPUT_SPEC] = {"a spec", NULL, read_spec},
 };
-
-static bool is_too_long(const Source *source) {
-    return !sheet_is_pdf(source) &&
-           (source->length > (size_t)MAX_TEXT_MIB << 20 || source->line_count > MAX_TEXT_LINES + 1);
-}
 
 /* Page breaks are not blank: they are all that the text of a scan has. */
 static bool is_blank(const Source *source) {
@@ -75,7 +68,7 @@ static bool opens_as_spec(const Source *source) {
 }
 
 InputKind import_kind(const Source *source) {
-    if (is_too_long(source) || opens_as_spec(source) || is_blank(source))
+    if (opens_as_spec(source) || is_blank(source))
         return INPUT_SPEC;
     InputKind kind = 0;
     while (kind < INPUT_SPEC && !kinds[kind].recognise(source))
@@ -89,12 +82,6 @@ const char *import_kind_name(InputKind kind) {
 
 const Node *import_tree(InputKind kind, const Source *source, ImportOptions options,
                         Diagnostics *diagnostics) {
-    if (is_too_long(source)) {
-        report_error(diagnostics, "limit", (Span){.source = source},
-                     "a text has at most %d MiB and %d lines; cut out the part that describes the panel",
-                     MAX_TEXT_MIB, MAX_TEXT_LINES);
-        return NULL;
-    }
     if (is_blank(source)) {
         report_blank(source, diagnostics);
         if (diagnostics->counts[SEVERITY_ERROR] > 0)

@@ -5,10 +5,9 @@
 #include "base/diagnostics.h"
 #include "syntax/tree.h"
 
-/* Besides SYNTAX_MAX_DEPTH. They keep the largest tree, with its model, well within 256 MiB. */
+/* Besides SYNTAX_MAX_DEPTH. The model takes fewer statements; this many keep the tree itself small. */
 enum {
     SYNTAX_MAX_STATEMENTS = 120000,
-    SYNTAX_MAX_TOKENS = 1000000,
     SYNTAX_MAX_WORD_BYTES = 255,
     SYNTAX_MAX_STRING_BYTES = 65535,
 };

@@ -2,7 +2,7 @@
 
 from support import PANELC, Case, add_tests
 
-MIB = 1 << 20
+ROOM = 1_000_000  # bytes, just within the limit on a file
 
 
 def facts(body):
@@ -13,16 +13,9 @@ def requirement(left):
     return f"timing {{\n require {left} > 0 px\n}}\n"
 
 
-def padded(size):
-    return 'panel "X"\n#'.ljust(size, "-")
-
-
 # A text with so many of the thing, the limit, and words of the message.
 LIMITS = {
-    "size": (padded, 8 * MIB, "at most 8 MiB"),
-    "lines": (lambda count: "#\n" * count, 500_000, "500000 lines"),
     "statements": (lambda count: "a\n" * count, 120_000, "120000 statements"),
-    "tokens": (lambda count: "a" + " 1" * (count - 3) + "\n", 1_000_000, "1000000 words"),
     "name": (lambda count: facts("n" * count + " = 1"), 255, "255 characters"),
     "section": (lambda count: facts("n = 1 @" + "1" * (count - 1)), 255, "255 characters"),
     "string": (lambda count: facts(f'n = "{"s" * count}"'), 65_535, "65535 bytes"),
@@ -33,17 +26,16 @@ LIMITS = {
     "errors": (lambda count: "$\n" * count, 999, "reading stops here, at error 1000"),
 }
 
-FLOODS = {
-    "open_blocks": "a {\n" * 400_000,
-    "unclosed_rows": 'info "a" {\n' + "a = 1 | 2 | 3 V\n" * 400_000,
-    "steps": ("a" + ".a" * 120 + "\n") * 30_000,
-    "bytes": "edid { bytes {\n" + "00 " * 2_000_000,
-    "parentheses": "require " + "(" * 4 * MIB,
-    "negations": "require " + "-(" * 2 * MIB,
-    "chain": "require a" + "+a" * 2 * MIB,
-    "number": "a = " + "1" * 7 * MIB,
-    "pasted_list": "a = 1" + ",\u00a01" * 1_500_000,
-}
+FLOODS = {name: head + unit * (ROOM // len(unit.encode())) for name, (head, unit) in {
+    "open_blocks": ("", "a {\n"),
+    "unclosed_rows": ('info "a" {\n', "a=1|2|3\n"),
+    "steps": ("a", ".a"),
+    "parentheses": ("require ", "("),
+    "negations": ("require ", "-("),
+    "chain": ("require a", "+a"),
+    "number": ("a = ", "1"),
+    "pasted_errors": ("", "\u00a0$\n"),
+}.items()}
 
 
 class Limits(Case):
