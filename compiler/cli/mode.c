@@ -1,10 +1,24 @@
 /* panelc mode: reads the request from the options, and writes the answer as text or JSON. */
+#include "base/fold.h"
+#include "base/suggest.h"
 #include "cli/findings_json.h"
 #include "cli/input.h"
 #include "cli/mode_answer.h"
 #include "emit/modeline.h"
 
 #include <string.h>
+#include <strings.h>
+
+/* An option's value may have been pasted, or have the CR of a script saved on Windows. */
+static const char *plain_value(Arena *arena, const char *typed) {
+    const Source *source = source_from_bytes(arena, "", typed, strlen(typed));
+    const char *text = source->binary ? typed : fold_source(arena, source, NULL).plain->text;
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length > 0 && strchr(" \t\n", text[length - 1]) != NULL)
+        length--;
+    return arena_copy(arena, text, length);
+}
 
 /* Reads a frequency as a whole number of 10^-shift Hz. A bare number below `least_bare_hz` is ambiguous. */
 static Status read_frequency(const Call *call, OptionId option, int32_t shift, int64_t least_bare_hz,
@@ -12,10 +26,18 @@ static Status read_frequency(const Call *call, OptionId option, int32_t shift, i
     const char *text = call->options[option];
     if (text == NULL)
         return STATUS_OK;
-    const size_t digits = strspn(text, "0123456789.");
+    text = plain_value(call->arena, text);
+    const size_t digits = strspn(text, "0123456789.,");
+    if (memchr(text, ',', digits) != NULL)
+        return console_trouble("%s: %s", option_of(option)->name,
+                               suggest_without_comma(call->arena, arena_copy(call->arena, text, digits)));
     const char *unit_name = text + digits + strspn(text + digits, " ");
     const Unit *hertz = unit_find("Hz");
     const Unit *unit = unit_name[0] != '\0' ? unit_find(unit_name) : hertz;
+    const Unit *meant = unit == NULL ? unit_suggest(unit_name, hertz) : NULL;
+    if (digits > 0 && meant != NULL && strcasecmp(meant->name, unit_name) == 0)
+        return console_trouble("%s: case matters in a unit: write `%s`, not `%s`", option_of(option)->name,
+                               meant->name, unit_name);
     Decimal number;
     int64_t whole = 0;
     if (!decimal_parse(text, digits, &number) || unit == NULL || !unit_converts(unit, hertz) ||

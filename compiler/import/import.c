@@ -51,9 +51,8 @@ static void report_blank(const Source *source, Diagnostics *diagnostics) {
         cause = "a spec starts with a line such as `panel \"NAME\"`";
     else if (strcmp(source->name, "<stdin>") == 0)
         cause = "the command before the `|` may have failed, or no display is connected to give an EDID";
-    report(diagnostics, is_spec ? SEVERITY_WARNING : SEVERITY_ERROR, is_spec ? "syntax" : "edid_dump",
-           (Span){.source = source}, "the input is empty%s; %s",
-           source->size > 0 ? " but for white space" : "", cause);
+    report_error(diagnostics, is_spec ? "syntax" : "edid_dump", (Span){.source = source},
+                 "the input is empty%s; %s", source->size > 0 ? " but for white space" : "", cause);
 }
 
 /* Nearly every spec does, and is then spared the search for the other kinds. */
@@ -84,8 +83,7 @@ const Node *import_tree(InputKind kind, const Source *source, ImportOptions opti
                         Diagnostics *diagnostics) {
     if (is_blank(source)) {
         report_blank(source, diagnostics);
-        if (diagnostics->counts[SEVERITY_ERROR] > 0)
-            return NULL;
+        return NULL;
     }
     return kinds[kind].read(source, options, diagnostics);
 }

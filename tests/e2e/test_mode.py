@@ -59,7 +59,7 @@ class Mode(Case):
         numbers = "74.25 1920 2008 2052 2200 1080 1084 1094 1125"
         for text in (f"{numbers} interlace +hsync -vsync", f'# cvt\nModeline "a b" {numbers} +HSync -VSync Interlace',
                      f"xrandr --newmode 1920x1080i \\\n {numbers} +hsync \u2212vsync interlace"):
-            mode = self.ask(self.write("t.panel", ""), "--modeline", text)["mode"]
+            mode = self.ask(self.write("t.panel", "# no limits\n"), "--modeline", text)["mode"]
             self.assertEqual([mode[f"v_{part}"] for part in ("active", "front", "sync", "back")], [540, 2, 5, 15])
             self.assertEqual((mode["h_sync_polarity"], mode["v_sync_polarity"]), ("positive", "negative"))
 

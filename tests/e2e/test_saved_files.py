@@ -109,6 +109,11 @@ class SameResult(Case):
     def test_a_label_stays_as_typed(self):
         self.assertEqual(self.model(f"Modeline\u00a0“15.6–ﬁne” {FIGURES}\n")["panel"], "15.6–ﬁne")
 
+    def test_frequency_options(self):
+        for clock, rate in (("97.68\u00a0MHz", "60\u2009Hz"), ("９７．６８㎒", "６０"), (" 97.68 MHz\r", "\u200b60\r")):
+            answer = self.panelc("mode", EXAMPLE, "--json", "--pixel-clock", clock, "--rate", rate)
+            self.assertEqual(json.loads(answer.out)["mode"]["pixel_clock_hz"], 97_680_000)
+
     def test_the_modeline_option(self):
         spec = self.write("bare.panel", 'panel "X"\n')
         for change in ("space_a0", "dash_2212", "full_width", "crlf", "curly_quotes"):
@@ -136,8 +141,13 @@ class Messages(Case):
         self.assertRegex(draft.err, "`3,3` has a decimal comma: write `3.3`.*line 5")
         self.assertNotIn("vdd =", draft.out)
 
+    def test_frequency_options(self):
+        for option, value, spelling in (("--pixel-clock", "74,25MHz", "`74.25`"), ("--pixel-clock", "74.25mhz", "`MHz`"),
+                                        ("--rate", "59,94", "`59.94`"), ("--rate", "60 hz", "`Hz`")):
+            self.assertIn(spelling, self.panelc("mode", EXAMPLE, option, value, status=2).err)
+
     def test_an_empty_spec(self):
-        self.assertIn("the input is empty; a spec starts", self.panelc("check", self.write("new.panel", ""), status=None).err)
+        self.assertIn("the input is empty; a spec starts", self.panelc("check", self.write("new.panel", ""), status=1).err)
 
 
 def row(text, section="supply"):
