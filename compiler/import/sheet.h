@@ -84,6 +84,9 @@ bool sheet_under(const SheetSection *section, const char *phrases);
 
 /* The words from `first` up to `end`, one space apart. */
 const char *sheet_join(Arena *arena, const SheetLine *line, size_t first, size_t end);
+/* `left` and `right`, one space apart. A text far longer than any label or remark is cut off with "...",
+ * as copying it for every further word would take memory by the square of its length. */
+const char *sheet_concat(Arena *arena, const char *left, const char *right);
 
 /* ---- Numbers and units ---- */
 

@@ -110,10 +110,10 @@ static double gather_label(const Grid *grid, const GridLine *cut, SheetLimitRow 
             if (part != cut && !belongs(grid, part, label, cut)) {
                 continue;
             }
-            row->label = grid_join(grid->arena, row->label, label->text);
+            row->label = sheet_concat(grid->arena, row->label, label->text);
             left = label->left < left ? label->left : left;
             if (symbol != NULL && label->left < symbol->right && label->right > symbol->left) {
-                row->symbol = grid_join(grid->arena, row->symbol, label->text);
+                row->symbol = sheet_concat(grid->arena, row->symbol, label->text);
             }
         }
     }
@@ -153,7 +153,7 @@ static const char *whole_group(const Grid *grid, const GridLine *cut, const Grid
         }
         const GridLabel *more = label_over(other, label->left, label->right);
         if (more != NULL && more->right <= edge) {
-            text = grid_join(grid->arena, steps < 0 ? more->text : text, steps < 0 ? text : more->text);
+            text = sheet_concat(grid->arena, steps < 0 ? more->text : text, steps < 0 ? text : more->text);
         }
     }
     return text;
@@ -172,7 +172,7 @@ static const char *gather_group(const Grid *grid, const GridLine *cut, double ed
         }
         bool upward = below == NULL || (above != NULL && apart(cut, above) <= apart(cut, below));
         const GridLabel *label = upward ? upper : lower;
-        group = grid_join(grid->arena, whole_group(grid, upward ? above : below, label, edge), group);
+        group = sheet_concat(grid->arena, whole_group(grid, upward ? above : below, label, edge), group);
         edge = label->left;
     }
     return group;
@@ -243,14 +243,14 @@ static void read_cells(const Grid *grid, const GridLine *cut, SheetLimitRow *row
 static const char *table_title(const Grid *grid, const SheetLines *lines, size_t heading) {
     const char *title = "";
     LIST_EACH (const GridLabel, label, grid->lines.items[0].labels) {
-        title = grid_join(grid->arena, title, label->text);
+        title = sheet_concat(grid->arena, title, label->text);
     }
     for (size_t back = 1; back <= MOST_TITLE_LINES && back <= heading; back++) {
         const SheetLine *line = &lines->items[heading - back];
         if (line->heading || (line->delimited && back > 1)) {
             break;
         }
-        title = grid_join(grid->arena, line->text, title);
+        title = sheet_concat(grid->arena, line->text, title);
     }
     return title;
 }

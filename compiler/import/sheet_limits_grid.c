@@ -9,13 +9,6 @@ static double distance(double left, double right) {
     return left < right ? right - left : left - right;
 }
 
-const char *grid_join(Arena *arena, const char *left, const char *right) {
-    if (*left == '\0' || *right == '\0') {
-        return *left == '\0' ? right : left;
-    }
-    return arena_printf(arena, "%s %s", left, right);
-}
-
 static bool is_figure(const Grid *grid, const char *text) {
     SheetLimitState state = sheet_limit(grid->arena, text, unit_find("Hz")).state;
     return state == SHEET_KNOWN || state == SHEET_TBD;
@@ -37,14 +30,14 @@ static bool under_unit(const Grid *grid, double place) {
 /* Takes words that stand beside the figures: a label, the unit or a remark. */
 static void add_beside(const Grid *grid, GridLine *cut, GridLabel words, double place, bool continues) {
     if (under_unit(grid, place) && (place > grid->right || sheet_unit(words.text) != NULL)) {
-        cut->unit_text = grid_join(grid->arena, cut->unit_text, words.text);
+        cut->unit_text = sheet_concat(grid->arena, cut->unit_text, words.text);
         const Unit *whole = sheet_unit(cut->unit_text);
         cut->unit = whole != NULL ? whole : cut->unit;
     } else if (place > grid->right) {
-        cut->remark = grid_join(grid->arena, cut->remark, words.text);
+        cut->remark = sheet_concat(grid->arena, cut->remark, words.text);
     } else if (continues && cut->labels.count > 0) {
         GridLabel *label = &cut->labels.items[cut->labels.count - 1];
-        label->text = grid_join(grid->arena, label->text, words.text);
+        label->text = sheet_concat(grid->arena, label->text, words.text);
         label->right = words.right;
     } else {
         *LIST_ADD(grid->arena, cut->labels) = words;
@@ -90,7 +83,7 @@ static size_t nearest_column(const Grid *grid, double place) {
 
 static void add_figure(const Grid *grid, GridLine *cut, size_t position, const char *text) {
     const char **cell = &cut->cells[grid->columns[position]];
-    *cell = grid_join(grid->arena, *cell, text);
+    *cell = sheet_concat(grid->arena, *cell, text);
     /* A formula counts only beside a figure or a dash; alone it may be prose. */
     bool garbled = isdigit((unsigned char)*text) && text[strspn(text, "0123456789., ")] == '\0';
     cut->has_figures = cut->has_figures || garbled || is_figure_or_dash(grid, text);

@@ -43,7 +43,4 @@ bool grid_open(Grid *grid, const SheetLines *lines, size_t heading);
 void grid_collect(Grid *grid, const SheetLines *lines, size_t heading);
 GridLine grid_cut(const Grid *grid, const SheetLine *line);
 
-/* `left` and `right`, one space apart. */
-const char *grid_join(Arena *arena, const char *left, const char *right);
-
 #endif

@@ -109,6 +109,20 @@ bool sheet_under(const SheetSection *section, const char *phrases) {
     return section != NULL;
 }
 
+const char *sheet_concat(Arena *arena, const char *left, const char *right) {
+    enum { LONGEST = 400 };
+    static const char cut[] = "...";
+    if (*left == '\0' || *right == '\0')
+        return *left == '\0' ? right : left;
+    const size_t left_length = strlen(left);
+    if (left_length > LONGEST)
+        return strcmp(left + left_length - strlen(cut), cut) == 0 ? left
+                                                                  : arena_printf(arena, "%s %s", left, cut);
+    if (strlen(right) > LONGEST)
+        return strncmp(right, cut, strlen(cut)) == 0 ? right : arena_printf(arena, "%s %s", cut, right);
+    return arena_printf(arena, "%s %s", left, right);
+}
+
 const char *sheet_join(Arena *arena, const SheetLine *line, size_t first, size_t end) {
     end = end < line->word_count ? end : line->word_count;
     size_t size = 1;

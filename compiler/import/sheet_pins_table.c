@@ -202,9 +202,8 @@ static void add_wrapped(Arena *arena, Row *row, const SheetLine *line, const Pin
         const size_t end = cell_end(line, at, line->word_count, HUGE_VAL);
         if (fabs(word->left - edge) <= EDGE_SLACK) {
             const char *more = sheet_join(arena, line, at, end);
-            row->description = *row->description == '\0' ? more
-                               : line < row->line ? arena_printf(arena, "%s %s", more, row->description)
-                                                  : arena_printf(arena, "%s %s", row->description, more);
+            row->description = line < row->line ? sheet_concat(arena, more, row->description)
+                                                : sheet_concat(arena, row->description, more);
         } else if (*row->name == '\0' && (line->text_line == 0 || line->cell_count > 1) &&
                    word->left < edge && fabs(word->left - columns->name_left) <= 2 * PIN_COLUMN_SLACK) {
             row->name = sheet_join(arena, line, at, cell_end(line, at, end, edge));
