@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* A syntax tree can be 140 times the size of its text. A PDF is mostly pictures, and is only handed on. */
+/* A syntax tree can be 120 times the size of its text. A PDF is mostly pictures, and is only handed on. */
 enum { SOURCE_MAX_BYTES = 1024 * 1024, SOURCE_MAX_PDF_BYTES = 32 * 1024 * 1024 };
 
 typedef struct {

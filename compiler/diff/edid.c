@@ -2,6 +2,7 @@
  * not shift the others. No choice depends on which side is the old one. */
 #include "diff/edid.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef LIST(const EdidItem *) Items;
@@ -62,27 +63,50 @@ static uint64_t pair_rank(const EdidItem *left, const EdidItem *right) {
     return unlike << 32 | apart << 16 | (left->index + right->index);
 }
 
+typedef struct {
+    uint64_t rank;
+    size_t old_at;
+    size_t new_at;
+} Candidate;
+
+static int compare_candidates(const void *left, const void *right) {
+    const Candidate *first = left;
+    const Candidate *second = right;
+    if (first->rank != second->rank)
+        return first->rank < second->rank ? -1 : 1;
+    return (first->old_at > second->old_at) - (first->old_at < second->old_at);
+}
+
+static void pair_if_free(Group *group, size_t old_at, size_t new_at) {
+    if (group->partners[old_at] != UNPAIRED || group->taken[new_at])
+        return;
+    group->partners[old_at] = new_at;
+    group->taken[new_at] = true;
+}
+
 static void pair_up(Arena *arena, Group *group) {
-    const size_t rows = group->old_items.count;
-    const size_t columns = group->new_items.count;
-    uint64_t *ranks = arena_alloc(arena, (rows * columns + 1) * sizeof *ranks);
-    group->partners = arena_alloc(arena, (rows + 1) * sizeof *group->partners);
-    group->taken = arena_alloc(arena, columns + 1);
-    for (size_t row = 0; row < rows; row++) {
-        group->partners[row] = UNPAIRED;
-        for (size_t column = 0; column < columns; column++)
-            ranks[row * columns + column] =
-                pair_rank(group->old_items.items[row], group->new_items.items[column]);
+    const Items olds = group->old_items;
+    const Items news = group->new_items;
+    group->partners = arena_alloc(arena, (olds.count + 1) * sizeof *group->partners);
+    group->taken = arena_alloc(arena, news.count + 1);
+    /* What is the same in the same place outranks all else, and is nearly everything. */
+    for (size_t at = 0; at < olds.count; at++) {
+        group->partners[at] = UNPAIRED;
+        if (at < news.count && strcmp(olds.items[at]->content, news.items[at]->content) == 0)
+            pair_if_free(group, at, at);
     }
-    for (size_t left = rows < columns ? rows : columns; left > 0; left--) {
-        size_t best = UNPAIRED;
-        for (size_t at = 0; at < rows * columns; at++)
-            if (group->partners[at / columns] == UNPAIRED && !group->taken[at % columns] &&
-                (best == UNPAIRED || ranks[at] < ranks[best]))
-                best = at;
-        group->partners[best / columns] = best % columns;
-        group->taken[best % columns] = true;
-    }
+    Arena scratch = {0};
+    LIST(Candidate) candidates = {0};
+    for (size_t old_at = 0; old_at < olds.count; old_at++)
+        for (size_t new_at = 0; new_at < news.count && group->partners[old_at] == UNPAIRED; new_at++)
+            if (!group->taken[new_at])
+                *LIST_ADD(&scratch, candidates) =
+                    (Candidate){pair_rank(olds.items[old_at], news.items[new_at]), old_at, new_at};
+    if (candidates.count > 1)
+        qsort(candidates.items, candidates.count, sizeof *candidates.items, compare_candidates);
+    LIST_EACH (const Candidate, candidate, candidates)
+        pair_if_free(group, candidate->old_at, candidate->new_at);
+    arena_free(&scratch);
 }
 
 /* Whether the difference only follows from one that is reported elsewhere. */

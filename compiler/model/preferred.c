@@ -68,7 +68,9 @@ PreferredMode typical_mode(const Panel *panel) {
                                ROUND_NEAREST, &whole);
         clock_hz = (uint64_t)whole;
     }
-    if (clock_hz == 0 || clock_hz > UINT32_MAX)
+    if (clock_hz > UINT32_MAX)
+        return lacking("typical totals and a timing.frame_rate that make a pixel clock under 4295 MHz");
+    if (clock_hz == 0)
         return lacking("a typical timing.clock or timing.frame_rate");
 
     struct panelrt_mode mode = {.pixel_clock_hz = (uint32_t)clock_hz,

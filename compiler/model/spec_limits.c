@@ -26,18 +26,25 @@ static size_t inherited_bytes(const Node *block) {
     return bytes;
 }
 
-static bool count_statements(Reader *reader, const Node *block, size_t *count) {
+typedef struct {
+    size_t statements;
+    size_t values;
+} Counts;
+
+static bool count_statements(Reader *reader, const Node *block, Counts *counts) {
     const size_t inherited = inherited_bytes(block);
     for (const Node *node = block->children; node != NULL; node = node->next) {
-        if (node->kind != NODE_COMMENT && ++*count > MAX_SPEC_STATEMENTS)
+        if (node->kind != NODE_COMMENT && ++counts->statements > MAX_SPEC_STATEMENTS)
             return limit_passed(reader, node->span, MAX_SPEC_STATEMENTS, "rows and blocks");
-        if (!limit_repeat(reader, node->span, inherited) || !count_statements(reader, node, count))
+        counts->values += node->value.count;
+        if (counts->values > MAX_SPEC_VALUES)
+            return limit_passed(reader, node->span, MAX_SPEC_VALUES, "values");
+        if (!limit_repeat(reader, node->span, inherited) || !count_statements(reader, node, counts))
             return false;
     }
     return true;
 }
 
 void limit_tree(Reader *reader, const Node *root) {
-    size_t count = 0;
-    count_statements(reader, root, &count);
+    count_statements(reader, root, &(Counts){0});
 }

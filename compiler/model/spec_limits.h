@@ -5,7 +5,8 @@
 
 enum {
     MAX_SPEC_STATEMENTS = 40000, /* rows and blocks of any kind and depth */
-    MAX_STATEMENTS = 32,         /* of one fact */
+    MAX_SPEC_VALUES = 160000,
+    MAX_STATEMENTS = 32, /* of one fact */
     MAX_CONNECTORS = 1000,
     MAX_PIN_NUMBER = 1000,
     MAX_PINS = 20000, /* of all connectors together */
@@ -16,7 +17,7 @@ enum {
     MAX_REQUIREMENTS = 100,
     MAX_CONDITION_NODES = 256,
     MAX_RUNTIME_TERMS = 1000, /* of all requirements, multiplied out */
-    MAX_REPEATED_MIB = 4,     /* see limit_repeat() */
+    MAX_REPEATED_MIB = 2,     /* see limit_repeat() */
 };
 
 #endif

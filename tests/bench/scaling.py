@@ -34,7 +34,7 @@ def seconds(arguments: str, folder: Path) -> float:
         _, status, usage = os.wait4(process.pid, 0)
     if not os.WIFEXITED(status) or (os.WEXITSTATUS(status) > 1 and not arguments.startswith("diff")):
         raise SystemExit(f"panelc {arguments} failed")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def main() -> None:
@@ -50,7 +50,7 @@ def main() -> None:
             row, worst = f"{spec.__name__:<14}{10 * size:>6}", 0.0
             for arguments in COMMANDS.values():
                 runs = [[seconds(arguments, folder) for folder in folders] for _ in range(RUNS)]
-                small, large = map(min, zip(*runs))
+                small, large = (min(run[at] for run in runs) for at in range(2))
                 row += f"{large * 1000:9.1f} ms {large / small:5.1f}"
                 worst = max(worst, large / small)
             print(row + "  missed" * (worst > TARGET_RATIO), flush=True)

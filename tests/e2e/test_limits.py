@@ -23,6 +23,11 @@ def long_note(size, other=False):
     return f'connector "" {{\npin 1..1000 = nc "" "{"xy"[other] * size}"\n}}\n'
 
 
+def many_values(count, other=False):
+    rows = (f"r{at} = " + "|".join("12"[other] * min(20, count - at)) for at in range(0, count, 20))
+    return 'info "tests" {\n' + "\n".join(rows) + "\n}\n"
+
+
 def long_condition(terms, other=False):
     def total(count):
         return "h_total" if count == 1 else f"({total(count // 2)} + {total(count - count // 2)})"
@@ -39,6 +44,7 @@ def many_terms(count, other=False):
 # name: the spec of a size, the greatest size, and what is said of the next
 LIMITS = {
     "info_rows": (large.info_rows, 39999, "at most 40000 rows and blocks"),
+    "values": (many_values, 160000, "at most 160000 values"),
     "errata": (large.errata, 20000, "at most 40000 rows and blocks"),
     "revisions": (large.revisions, 20000, "at most 40000 rows and blocks"),
     "connectors": (large.connectors, 1000, "at most 1000 connectors"),
@@ -54,13 +60,14 @@ LIMITS = {
     "edid_blocks": (large.edid_blocks, 256, "extension blocks, but has 256"),
     "edid_patches": (lambda count, other=False: large.edid_patches(count), 200, "at most 200 patches of its EDID"),
     "patched_blocks": (lambda count, other=False: large.edid_patches(count, 250), 4, "at most 1000 patches of EDID"),
-    "repeated_text": (long_note, 4 * MIB // 1000 - len('nc ""'), "at most 4 MiB of names, notes and reasons"),
+    "repeated_text": (long_note, 2 * MIB // 1000 - len('nc ""'), "at most 2 MiB of names, notes and reasons"),
 }
 # name: an opening, what is repeated up to the size of the largest file, an ending
 FLOODS = {
     "newlines": ("", "\n", ""),
     "words": ("", "a\n", ""),
     "rows": ("", "a=1\n", ""),
+    "sums": ("timing {\n", "require " + "1+" * 50 + "1<1\n", "}"),
     "faults": ("", "=\n", ""),
     "braces": ("", "}", ""),
     "path": ("a", ".a", "=1"),
@@ -96,6 +103,7 @@ class Limits(Case):
         opening, unit, ending = parts
         self.write("a.panel", opening + unit * ((MIB - len(opening + ending)) // len(unit)) + ending)
         self.assertLess(self.capped("build a.panel -o out", status=None).status, 2)
+        self.capped("diff a.panel a.panel", status=None)
 
     def test_file_size(self):
         self.write("b.panel", 'maker = "M"\n#'.ljust(MIB, "x"))
@@ -122,11 +130,11 @@ class Limits(Case):
 
     def test_a_long_name_counts_for_each_row_of_its_block(self):
         self.write("a.panel", large.info_rows(100).replace("tests", "n" * 50000))
-        self.assertIn("at most 4 MiB", self.capped("check a.panel", status=1).err)
+        self.assertIn("at most 2 MiB", self.capped("check a.panel", status=1).err)
 
     def test_a_patch_counts_for_each_row_that_it_rewrites(self):
         self.write("a.panel", large.power_rows(1000) + 'erratum "Lost" {\n' + "power_sequence = TBD\n" * 30000 + "}\n")
-        self.assertIn("at most 4 MiB", self.capped("check a.panel", status=1).err)
+        self.assertIn("at most 2 MiB", self.capped("check a.panel", status=1).err)
 
     def test_a_column_in_a_long_line_counts_characters(self):
         self.write("a.panel", '# \u00e9\nmaker = "' + "\u00e9" * 1000 + '" "a" "b"\n')

@@ -146,9 +146,10 @@ static void test_a_pwm_keeps_to_the_limits(void) {
         if (panelrt_backlight_pwm(&backlight, brightness_ppm, extreme(), &pwm) != PANELRT_OK)
             continue;
         CU_ASSERT_FATAL(pwm.period_ns > 0 && pwm.high_ns <= pwm.period_ns);
-        CU_ASSERT_FATAL(allows(&backlight.pwm_frequency_hz, 1000000000 / pwm.period_ns));
+        const uint32_t period_ns = pwm.period_ns > 0 ? pwm.period_ns : 1;
+        CU_ASSERT_FATAL(allows(&backlight.pwm_frequency_hz, 1000000000 / period_ns));
         CU_ASSERT_FATAL(brightness_ppm == 0 ||
-                        allows(&backlight.pwm_duty_ppm, (uint64_t)pwm.high_ns * FULL_PPM / pwm.period_ns));
+                        allows(&backlight.pwm_duty_ppm, (uint64_t)pwm.high_ns * FULL_PPM / period_ns));
         made++;
     }
     CU_ASSERT(made > 100);
