@@ -107,7 +107,8 @@ static void add_defaults(Arena *arena, EdidItem *block, const Layout *layout) {
     Piece blank = {.size = layout->size};
     if (layout->blank != NULL)
         memcpy(blank.bytes, layout->blank, layout->size);
-    for (const Field *field = layout->fields; field < layout->fields + layout->field_count; field++) {
+    for (size_t index = 0; index < layout->field_count; index++) {
+        const Field *field = &layout->fields[index];
         if (field->alias || field->shown || field->required || field->kind == FIELD_CUSTOM ||
             edid_item_child(block, field->name) != NULL)
             continue;

@@ -63,7 +63,8 @@ static void add_node(Mapper *mapper, MapPart *part, const char *prefix, const No
 static void add_layout(Mapper *mapper, MapPart *part, const Layout *layout, size_t origin) {
     Piece piece = {.size = layout->size};
     memcpy(piece.bytes, mapper->bytes + origin, piece.size);
-    for (const Field *field = layout->fields; field < layout->fields + layout->field_count; field++) {
+    for (size_t index = 0; index < layout->field_count; index++) {
+        const Field *field = &layout->fields[index];
         const size_t end = origin + field_end(field);
         if ((field->alias && field->kind == FIELD_CUSTOM) || end <= part->start ||
             end > part->start + part->size ||

@@ -66,6 +66,8 @@ static void set_cause(Network *network, Event event, Event cause) {
 }
 
 static bool joins_cause(const Network *network, const Delay *row) {
+    if (!row_in_sequence(row))
+        return false;
     const Outcome *outcome = &network->outcomes[event_index(row->to)];
     return outcome->exists && event_equal(outcome->least.from, row->from);
 }
