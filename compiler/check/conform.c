@@ -1,7 +1,7 @@
 /* One rule for each demand of the EDID standard. The demands themselves are in edid/. */
 #include "check/rule.h"
 
-#include "edid/conform.h"
+#include "edid/conform/conform.h"
 
 /* A derived EDID is not the spec's own statement, so no erratum could answer a finding in it. */
 static void check_demand(Check *check) {
@@ -17,7 +17,7 @@ static void check_demand(Check *check) {
 const Rule conform_rules[] = {
 #define DEMAND(name, summary)                                                                                \
     {"conform_" #name, SEVERITY_WARNING, check_demand, {"edid_checksum"}, (summary)},
-#include "edid/conform.def"
+#include "edid/conform/conform.def"
 #undef DEMAND
     {0},
 };

@@ -2,7 +2,7 @@
 #include "cli/input.h"
 
 #include "cli/progress.h"
-#include "import/sheet_import.h"
+#include "import/sheet/import.h"
 #include "model/read.h"
 
 #include <errno.h>

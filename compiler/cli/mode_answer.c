@@ -2,7 +2,7 @@
 #include "cli/mode_answer.h"
 
 #include "emit/describe.h"
-#include "import/modeline.h"
+#include "import/modeline/modeline.h"
 #include "model/runtime_view.h"
 #include "model/verdict.h"
 

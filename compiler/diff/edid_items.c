@@ -2,9 +2,9 @@
 #include "diff/edid.h"
 
 #include "edid/blocks.h"
-#include "edid/cta.h"
-#include "edid/descriptor.h"
-#include "edid/displayid.h"
+#include "edid/cta/cta.h"
+#include "edid/descriptor/descriptor.h"
+#include "edid/displayid/displayid.h"
 #include "edid/field.h"
 #include "syntax/print.h"
 

@@ -1,6 +1,6 @@
 /* The base block of EDID 1.0 to 1.4: VESA E-EDID 1.4, table 3.1. */
 #include "edid/base_values.h"
-#include "edid/descriptor.h"
+#include "edid/descriptor/descriptor.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Standard timings (E-EDID 1.4, 3.9): two bytes each, for a width, one of four aspect ratios and a rate. */
-#include "edid/descriptor.h"
+#include "edid/descriptor/descriptor.h"
 #include "edid/field.h"
 
 #include <string.h>

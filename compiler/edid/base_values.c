@@ -1,7 +1,7 @@
 /* The maker's letters, the model year, the version and the screen's size: E-EDID 1.4, 3.4 to 3.6.2. */
 #include "edid/base_values.h"
 
-#include "edid/descriptor.h"
+#include "edid/descriptor/descriptor.h"
 #include "edid/field.h"
 
 #include <string.h>

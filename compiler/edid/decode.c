@@ -1,5 +1,5 @@
 /* Reads the identity and the detailed timings out of an EDID's bytes. */
-#include "edid/displayid.h"
+#include "edid/displayid/displayid.h"
 #include "edid/edid.h"
 #include "edid/layout.h"
 

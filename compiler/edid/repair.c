@@ -2,7 +2,7 @@
  */
 #include "edid/repair.h"
 
-#include "edid/conform_survey.h"
+#include "edid/conform/survey.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #include "import/import.h"
 
 #include "base/fold.h"
-#include "import/dump.h"
-#include "import/modeline.h"
-#include "import/sheet_import.h"
+#include "import/dump/dump.h"
+#include "import/modeline/modeline.h"
+#include "import/sheet/import.h"
 #include "syntax/parse.h"
 
 #include <string.h>

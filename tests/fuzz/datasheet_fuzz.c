@@ -1,8 +1,8 @@
 /* The text of a datasheet, or `%PDF-` and then what `pdftotext -bbox` would print. A draft always parses. */
 #include "fuzz.h"
 
-#include "import/sheet_import.h"
-#include "import/sheet_load.h"
+#include "import/sheet/import.h"
+#include "import/sheet/load.h"
 
 /* The linker takes this in place of the library's, so no program is run. */
 SheetFailure sheet_run_pdftotext(const Source *pdf, Text *out) {

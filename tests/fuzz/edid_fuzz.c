@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "edid/repair.h"
-#include "import/dump.h"
+#include "import/dump/dump.h"
 
 #include <string.h>
 

@@ -1,0 +1,86 @@
+/* The table of demands, and the ways through an EDID that they share. */
+#include "edid/conform/survey.h"
+
+static const struct {
+    const char *rule;
+    void (*check_and_repair)(Survey *survey);
+} demands[DEMAND_COUNT] = {
+#define DEMAND(name, summary) {"conform_" #name, demand_##name},
+#include "edid/conform/conform.def"
+#undef DEMAND
+};
+
+const char *demand_rule(DemandId demand) {
+    return demands[demand].rule;
+}
+
+void survey_run(Survey *survey, DemandId demand) {
+    demands[demand].check_and_repair(survey);
+}
+
+ConformFaults edid_faults(Arena *arena, Edid edid, DemandId demand) {
+    Survey survey = {.arena = arena, .bytes = edid.bytes, .size = edid.size};
+    survey_run(&survey, demand);
+    return survey.faults;
+}
+
+bool survey_fault(Survey *survey, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_vprintf(survey->arena, format, arguments);
+    va_end(arguments);
+    *LIST_ADD(survey->arena, survey->faults) = message;
+    return survey->repaired != NULL;
+}
+
+uint8_t survey_revision(const Survey *survey) {
+    return survey->bytes[SURVEY_REVISION_AT];
+}
+
+const uint8_t *survey_descriptor(const Survey *survey, size_t index) {
+    return survey->bytes + EDID_DESCRIPTORS_AT + index * EDID_DESCRIPTOR_SIZE;
+}
+
+DescriptorUse descriptor_use(const uint8_t *descriptor) {
+    return descriptor[0] != 0 || descriptor[1] != 0 ? USE_TIMING : (DescriptorUse)descriptor[SURVEY_TAG_AT];
+}
+
+const uint8_t *survey_next(const Survey *survey, DescriptorUse use, const uint8_t *previous) {
+    for (size_t index = 0; index < SURVEY_DESCRIPTORS; index++) {
+        const uint8_t *descriptor = survey_descriptor(survey, index);
+        if ((previous == NULL || descriptor > previous) && descriptor_use(descriptor) == use)
+            return descriptor;
+    }
+    return NULL;
+}
+
+const uint8_t *survey_next_block(const Survey *survey, uint8_t tag, const uint8_t *previous) {
+    const size_t after = previous != NULL ? (size_t)(previous - survey->bytes) : 0;
+    for (size_t at = after + EDID_BLOCK_SIZE; at < survey->size; at += EDID_BLOCK_SIZE)
+        if (survey->bytes[at] == tag)
+            return survey->bytes + at;
+    return NULL;
+}
+
+const uint8_t *survey_next_timing(const Survey *survey, const uint8_t *previous) {
+    const uint8_t *in_base = survey_next(survey, USE_TIMING, previous);
+    if (in_base != NULL)
+        return in_base;
+    for (const uint8_t *block = NULL; (block = survey_next_block(survey, CTA_TAG, block)) != NULL;) {
+        for (size_t at = block[CTA_TIMINGS_OFFSET_AT];
+             at >= CTA_HEADER_SIZE && at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM_AT &&
+             descriptor_use(block + at) == USE_TIMING;
+             at += EDID_DESCRIPTOR_SIZE)
+            if (previous == NULL || block + at > previous)
+                return block + at;
+    }
+    return NULL;
+}
+
+const char *survey_place(const Survey *survey, const uint8_t *descriptor) {
+    const size_t at = (size_t)(descriptor - survey->bytes);
+    if (at >= EDID_BLOCK_SIZE)
+        return arena_printf(survey->arena, "the timing at 0x%zX", at);
+    return arena_printf(survey->arena, "descriptor %zu",
+                        (at - EDID_DESCRIPTORS_AT) / EDID_DESCRIPTOR_SIZE + 1);
+}

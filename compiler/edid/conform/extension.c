@@ -1,0 +1,145 @@
+/* Demands on the frames of extension blocks. What their data blocks say is not judged. */
+#include "edid/conform/survey.h"
+
+#include <string.h>
+
+enum {
+    CTA_REVISION_AT = 1,
+    CTA_LENGTH_BITS = 0x1F,
+    DISPLAYID_LENGTH_AT = 2,
+    DISPLAYID_DATA_AT = 5,
+    DISPLAYID_MOST_LENGTH = 121,
+    DISPLAYID_BLOCK_HEADER_SIZE = 3,
+    MAP_TAG = 0xF0,
+    MAP_ENTRIES = 126,
+};
+
+static const uint8_t zeros[EDID_BLOCK_SIZE];
+
+static size_t block_number(const Survey *survey, const uint8_t *block) {
+    return (size_t)(block - survey->bytes) / EDID_BLOCK_SIZE;
+}
+
+static bool has_sound_offset(const uint8_t *block) {
+    const uint8_t offset = block[CTA_TIMINGS_OFFSET_AT];
+    return offset == 0 || (offset >= CTA_HEADER_SIZE && offset <= EDID_CHECKSUM_AT);
+}
+
+/* CTA-861, section 7.5. Where a block has content, nothing tells where its timings were meant to start. */
+void demand_cta_offset(Survey *survey) {
+    for (const uint8_t *block = NULL; (block = survey_next_block(survey, CTA_TAG, block)) != NULL;)
+        if (!has_sound_offset(block) &&
+            survey_fault(survey,
+                         "the timings of block %zu start at byte %d, which is neither 0 nor from 4 to 127",
+                         block_number(survey, block), block[CTA_TIMINGS_OFFSET_AT]) &&
+            memcmp(block + CTA_HEADER_SIZE, zeros, EDID_CHECKSUM_AT - CTA_HEADER_SIZE) == 0)
+            repair_byte(survey, block + CTA_TIMINGS_OFFSET_AT, 0, "the block is marked as empty");
+}
+
+/* A data block that is cut short could be misread, so it is dropped and the timings move up. */
+void demand_cta_length(Survey *survey) {
+    for (const uint8_t *block = NULL; (block = survey_next_block(survey, CTA_TAG, block)) != NULL;) {
+        const size_t end = block[CTA_TIMINGS_OFFSET_AT];
+        size_t at = CTA_HEADER_SIZE;
+        if (block[CTA_REVISION_AT] < 3 || !has_sound_offset(block))
+            continue;
+        while (at < end && at + 1 + (block[at] & CTA_LENGTH_BITS) <= end)
+            at += 1U + (block[at] & CTA_LENGTH_BITS);
+        if (at >= end ||
+            !survey_fault(survey,
+                          "the data block at byte %zu of block %zu has %d bytes, but only %zu are left", at,
+                          block_number(survey, block), block[at] & CTA_LENGTH_BITS, end - at - 1))
+            continue;
+        uint8_t right[EDID_CHECKSUM_AT] = {0};
+        memcpy(right, block, at);
+        memcpy(right + at, block + end, EDID_CHECKSUM_AT - end);
+        right[CTA_TIMINGS_OFFSET_AT] = (uint8_t)at;
+        repair_bytes(survey, block, right, sizeof right, "it is dropped");
+    }
+}
+
+void demand_cta_padding(Survey *survey) {
+    for (const uint8_t *block = NULL; (block = survey_next_block(survey, CTA_TAG, block)) != NULL;) {
+        size_t at = block[CTA_TIMINGS_OFFSET_AT];
+        if (at == 0 || !has_sound_offset(block))
+            continue;
+        while (at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM_AT &&
+               memcmp(block + at, zeros, SURVEY_DATA_AT) != 0)
+            at += EDID_DESCRIPTOR_SIZE;
+        if (memcmp(block + at, zeros, EDID_CHECKSUM_AT - at) != 0 &&
+            survey_fault(survey, "the padding of block %zu, from byte %zu on, is not all zeros",
+                         block_number(survey, block), at))
+            repair_bytes(survey, block + at, zeros, EDID_CHECKSUM_AT - at, "it is cleared");
+    }
+}
+
+/* Where the whole data blocks before `end` stop. Zeros after them are filler. */
+static size_t displayid_data_end(const uint8_t *block, size_t end) {
+    size_t at = DISPLAYID_DATA_AT;
+    while (at + DISPLAYID_BLOCK_HEADER_SIZE <= end && at + DISPLAYID_BLOCK_HEADER_SIZE + block[at + 2] <= end)
+        at += (size_t)DISPLAYID_BLOCK_HEADER_SIZE + block[at + 2];
+    return at;
+}
+
+void demand_displayid_length(Survey *survey) {
+    for (const uint8_t *block = NULL;
+         (block = survey_next_block(survey, SURVEY_DISPLAYID_TAG, block)) != NULL;) {
+        const uint8_t *length = block + DISPLAYID_LENGTH_AT;
+        if (*length > DISPLAYID_MOST_LENGTH) {
+            if (survey_fault(survey, "the DisplayID section of block %zu has %d bytes, but only 121 fit",
+                             block_number(survey, block), *length))
+                repair_byte(survey, length, DISPLAYID_MOST_LENGTH, "it has 121");
+            continue;
+        }
+        const size_t end = (size_t)DISPLAYID_DATA_AT + *length;
+        const size_t at = displayid_data_end(block, end);
+        if (memcmp(block + at, zeros, end - at) != 0 &&
+            survey_fault(survey, "the data block at byte %zu of block %zu runs past its DisplayID section",
+                         at, block_number(survey, block)))
+            repair_bytes(survey, block + at, zeros, end - at, "it is dropped");
+    }
+}
+
+void demand_displayid_checksum(Survey *survey) {
+    for (const uint8_t *block = NULL;
+         (block = survey_next_block(survey, SURVEY_DISPLAYID_TAG, block)) != NULL;) {
+        if (block[DISPLAYID_LENGTH_AT] > DISPLAYID_MOST_LENGTH)
+            continue;
+        const size_t end = (size_t)DISPLAYID_DATA_AT + block[DISPLAYID_LENGTH_AT];
+        uint8_t right = 0;
+        for (size_t at = 1; at < end; at++)
+            right = (uint8_t)(right - block[at]);
+        if (block[end] != right &&
+            survey_fault(survey, "the DisplayID checksum of block %zu is 0x%02X, but should be 0x%02X",
+                         block_number(survey, block), block[end], right))
+            repair_byte(survey, block + end, right, "it is computed");
+    }
+}
+
+/* Section 2.2.3: blocks 1 and 128 list the tags of the blocks after them. */
+void demand_block_map(Survey *survey) {
+    const size_t count = survey->size / EDID_BLOCK_SIZE;
+    const uint8_t *first = survey->bytes + EDID_BLOCK_SIZE;
+    if (survey_revision(survey) == 3 && count > 2 && survey->bytes[EDID_EXTENSION_COUNT_AT] > 1 &&
+        *first != MAP_TAG &&
+        survey_fault(survey, "the EDID has %zu extensions, so EDID 1.3 demands a block map before them",
+                     count - 1) &&
+        count - 1 <= MAP_ENTRIES && survey_next_block(survey, MAP_TAG, NULL) == NULL) {
+        repair_insert_block(survey);
+        repair_byte(survey, first, MAP_TAG, "that block is the map");
+    }
+    for (const uint8_t *map = NULL; (map = survey_next_block(survey, MAP_TAG, map)) != NULL;) {
+        const size_t number = block_number(survey, map);
+        if (number != 1 && number != MAP_ENTRIES + 2) {
+            survey_fault(survey, "block %zu is a block map, but only blocks 1 and 128 may be", number);
+            continue;
+        }
+        uint8_t tags[MAP_ENTRIES] = {0};
+        for (size_t i = 0; i < MAP_ENTRIES && (number + 1 + i) * EDID_BLOCK_SIZE < survey->size; i++)
+            tags[i] = map[(i + 1) * EDID_BLOCK_SIZE];
+        if (memcmp(map + 1, tags, sizeof tags) != 0 &&
+            survey_fault(survey, "the map in block %zu does not list the tags of the blocks after it",
+                         number))
+            repair_bytes(survey, map + 1, tags, sizeof tags, "it lists them");
+    }
+}

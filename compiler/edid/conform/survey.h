@@ -1,0 +1,97 @@
+/* What a demand has to work with. One function both checks and repairs, so the two cannot drift apart:
+ *
+ *     if (is_wrong && survey_fault(survey, "what is wrong"))
+ *         repair_byte(survey, place, value, "what is done");
+ *
+ * Tables and sections are those of VESA E-EDID 1.4 unless another standard is named. */
+#ifndef PANELC_EDID_CONFORM_SURVEY_H
+#define PANELC_EDID_CONFORM_SURVEY_H
+
+#include "edid/conform/conform.h"
+#include "edid/layout.h"
+
+typedef struct {
+    Arena *arena;
+    const uint8_t *bytes;
+    size_t size;
+    ConformFaults faults;
+
+    /* Only in a repair. */
+    uint8_t *repaired; /* the same as `bytes`, with room for one more block */
+    Diagnostics *diagnostics;
+    Span span;
+    size_t change_count;
+} Survey;
+
+#define DEMAND(name, summary) void demand_##name(Survey *survey);
+#include "edid/conform/conform.def"
+#undef DEMAND
+
+void survey_run(Survey *survey, DemandId demand);
+
+/* Records a fault. Returns whether the caller is to repair it. */
+bool survey_fault(Survey *survey, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Each changes bytes at `place`, which points into survey->bytes, and reports the last fault, the remedy and
+ * the old and new bytes. */
+void repair_bytes(Survey *survey, const uint8_t *place, const uint8_t *values, size_t count,
+                  const char *format, ...) PRINTF_LIKE(5, 6);
+void repair_byte(Survey *survey, const uint8_t *place, uint32_t value, const char *remedy);
+void repair_to_dummy(Survey *survey, const uint8_t *descriptor);
+/* Makes an empty block 1. */
+void repair_insert_block(Survey *survey);
+
+enum {
+    SURVEY_REVISION_AT = 0x13,
+    SURVEY_FEATURES_AT = 0x18,
+    SURVEY_CONTINUOUS = 0x01, /* of the features */
+    SURVEY_DESCRIPTORS = 4,
+    SURVEY_TAG_AT = 3, /* of a display descriptor */
+    SURVEY_DATA_AT = 5,
+    SURVEY_DATA_SIZE = 13,
+    SURVEY_DISPLAYID_TAG = 0x70,
+};
+
+/* Table 3.23. */
+typedef enum {
+    USE_TIMING = -1,
+    USE_LAST_VENDOR = 0x0F,
+    USE_DUMMY = 0x10,
+    USE_ESTABLISHED = 0xF7,
+    USE_CVT_CODES = 0xF8,
+    USE_STANDARD_TIMINGS = 0xFA,
+    USE_NAME = 0xFC,
+    USE_RANGE = 0xFD,
+    USE_TEXT = 0xFE,
+    USE_SERIAL = 0xFF,
+} DescriptorUse;
+
+uint8_t survey_revision(const Survey *survey);
+const uint8_t *survey_descriptor(const Survey *survey, size_t index);
+DescriptorUse descriptor_use(const uint8_t *descriptor);
+/* The next descriptor of the base block with that use; start with NULL. */
+const uint8_t *survey_next(const Survey *survey, DescriptorUse use, const uint8_t *previous);
+/* Likewise the next extension with that tag, and the next detailed timing of the base or a CTA-861 block. */
+const uint8_t *survey_next_block(const Survey *survey, uint8_t tag, const uint8_t *previous);
+const uint8_t *survey_next_timing(const Survey *survey, const uint8_t *previous);
+/* "descriptor 2", or "the timing at 0xA4" in an extension. */
+const char *survey_place(const Survey *survey, const uint8_t *descriptor);
+/* The descriptor whose loss matters least. */
+const uint8_t *survey_spare_descriptor(const Survey *survey);
+/* "descriptor 2, whose text is lost" */
+const char *survey_loss(const Survey *survey, const uint8_t *descriptor);
+/* Whether a display descriptor's data are only zeros, spaces and line feeds. */
+bool descriptor_is_blank(const uint8_t *descriptor);
+
+/* The least and the greatest of every timing that the EDID lists; all 0 without any. */
+typedef struct {
+    int64_t least_frame_millihz;
+    int64_t most_frame_millihz;
+    int64_t least_line_hz;
+    int64_t most_line_hz;
+    int64_t most_clock_khz;
+} ListedRates;
+
+ListedRates survey_rates(const Survey *survey);
+
+#endif

@@ -1,0 +1,128 @@
+/* The data blocks of a DisplayID section: which layout a tag has, and the entries or bytes that they hold. */
+#include "edid/displayid/displayid.h"
+
+#include "edid/field.h"
+#include "edid/layout.h"
+
+#include <string.h>
+
+enum { FIRST_VERSION_2_TAG = 0x20 };
+
+/* A name that both versions have stands for the tag of the section's version. */
+typedef struct {
+    uint8_t tag;
+    const Layout *layout;
+} DataBlock;
+
+static const DataBlock data_blocks[] = {
+    {0x00, &displayid_product_1_layout},
+    {0x01, &displayid_parameters_1_layout},
+    {DISPLAYID_TYPE_1_TAG, &displayid_type_1_layout},
+    {0x07, &displayid_dmt_layout},
+    {0x08, &displayid_vic_layout},
+    {0x09, &displayid_range_1_layout},
+    {0x0F, &displayid_interface_layout},
+    {0x12, &displayid_tiling_1_layout},
+    {0x20, &displayid_product_2_layout},
+    {0x21, &displayid_parameters_2_layout},
+    {DISPLAYID_TYPE_7_TAG, &displayid_type_7_layout},
+    {0x25, &displayid_range_2_layout},
+    {0x26, &displayid_features_layout},
+    {0x28, &displayid_tiling_2_layout},
+    {0x2B, &displayid_adaptive_sync_layout},
+};
+
+static bool append(Codec *codec, const Node *node, const Piece *part, Piece *piece) {
+    const size_t most = DISPLAYID_HEADER_SIZE + DISPLAYID_MAX_LENGTH;
+    if (piece->size + part->size > most)
+        return codec_fail(codec, node->span,
+                          "%s does not fit: a displayid block holds %d bytes; move it to another one",
+                          node->path->name, DISPLAYID_MAX_LENGTH);
+    memcpy(piece->bytes + piece->size, part->bytes, part->size);
+    piece->size += part->size;
+    return true;
+}
+
+bool displayid_entries_encode(Codec *codec, const Layout *entry, const Node *block, Piece *piece) {
+    bool right = true;
+    for (const Node *node = block->children; node != NULL; node = node->next) {
+        Piece part;
+        if (node_is(node, "bytes"))
+            right &= bytes_encode(codec, node, DISPLAYID_MAX_LENGTH, piece);
+        else if (entry != NULL && node_is(node, entry->name))
+            right &= layout_encode(codec, entry, node, &part) && append(codec, node, &part, piece);
+    }
+    return right;
+}
+
+bool displayid_entries_decode(Codec *codec, const Layout *entry, const Piece *piece, size_t at, Node *block) {
+    for (; entry != NULL && at + entry->size <= piece->size; at += entry->size) {
+        Node *node = layout_decode(codec, entry, piece->bytes + at, entry->size);
+        node_append(block, node != NULL ? node : bytes_decode(codec, piece->bytes + at, entry->size));
+    }
+    if (at < piece->size)
+        node_append(block, bytes_decode(codec, piece->bytes + at, piece->size - at));
+    return true;
+}
+
+static bool encode_payload(Codec *codec, const Node *block, Piece *piece) {
+    return displayid_entries_encode(codec, NULL, block, piece);
+}
+
+static bool decode_payload(Codec *codec, const Piece *piece, Node *block) {
+    return displayid_entries_decode(codec, NULL, piece, DISPLAYID_DATA_HEADER_SIZE, block);
+}
+
+static const char *const payload_tail[] = {"bytes", NULL};
+static const Field unknown_fields[] = {
+    {"tag", FIELD_HEX, .bits = {BYTE(0)}, .required = true},
+    DISPLAYID_REVISION,
+    {"flags", FIELD_HEX, .bits = {BITS(DISPLAYID_REVISION_AT, 7, 3)}},
+};
+static const Layout unknown_layout = {"data_block",
+                                      FIELDS(unknown_fields),
+                                      .size = DISPLAYID_DATA_HEADER_SIZE,
+                                      .tail_names = payload_tail,
+                                      .encode_tail = encode_payload,
+                                      .decode_tail = decode_payload};
+
+/* Whatever follows the section's checksum. */
+const Layout displayid_trailer_layout = {"trailer", .tail_names = payload_tail,
+                                         .encode_tail = encode_payload};
+
+static const DataBlock *find_data_block(const Node *node, bool version_2) {
+    const DataBlock *found = NULL;
+    for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++)
+        if (node_is(node, kind->layout->name) &&
+            (found == NULL || (kind->tag >= FIRST_VERSION_2_TAG) == version_2))
+            found = kind;
+    return found;
+}
+
+bool displayid_is_data_block(const Node *node) {
+    return find_data_block(node, false) != NULL || node_is(node, unknown_layout.name);
+}
+
+bool displayid_data_encode(Codec *codec, const Node *node, bool version_2, Piece *section) {
+    const DataBlock *kind = find_data_block(node, version_2);
+    Piece part;
+    if (!layout_encode(codec, kind != NULL ? kind->layout : &unknown_layout, node, &part))
+        return false;
+    if (kind != NULL)
+        part.bytes[0] = kind->tag;
+    part.bytes[DISPLAYID_DATA_LENGTH_AT] = (uint8_t)(part.size - DISPLAYID_DATA_HEADER_SIZE);
+    return append(codec, node, &part, section);
+}
+
+Node *displayid_data_decode(Codec *codec, const uint8_t *bytes, size_t size, bool version_2) {
+    uint8_t content[PIECE_MAX_SIZE] = {0, bytes[DISPLAYID_REVISION_AT]};
+    memcpy(content + DISPLAYID_DATA_HEADER_SIZE, bytes + DISPLAYID_DATA_HEADER_SIZE,
+           size - DISPLAYID_DATA_HEADER_SIZE);
+    for (const DataBlock *kind = data_blocks; kind < data_blocks + COUNT_OF(data_blocks); kind++) {
+        Node *node = kind->tag == bytes[0] ? layout_decode(codec, kind->layout, content, size) : NULL;
+        if (node != NULL && find_data_block(node, version_2) == kind)
+            return node;
+    }
+    content[0] = bytes[0];
+    return layout_decode(codec, &unknown_layout, content, size);
+}

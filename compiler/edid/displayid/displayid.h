@@ -1,0 +1,58 @@
+/* The parts of a DisplayID extension: VESA DisplayID 1.3 and 2.0. */
+#ifndef PANELC_EDID_DISPLAYID_DISPLAYID_H
+#define PANELC_EDID_DISPLAYID_DISPLAYID_H
+
+#include "edid/codec.h"
+
+enum {
+    DISPLAYID_TAG = 0x70,
+    DISPLAYID_VERSION_AT = 1,
+    DISPLAYID_LENGTH_AT = 2,
+    DISPLAYID_HEADER_SIZE = 5, /* with the extension's tag */
+    DISPLAYID_MAX_LENGTH = 121,
+    DISPLAYID_VERSION_2 = 0x20,
+
+    /* In a data block. */
+    DISPLAYID_REVISION_AT = 1,
+    DISPLAYID_DATA_LENGTH_AT = 2,
+    DISPLAYID_DATA_HEADER_SIZE = 3,
+    DISPLAYID_TYPE_1_TAG = 0x03,
+    DISPLAYID_TYPE_7_TAG = 0x22,
+    DISPLAYID_TIMING_SIZE = 20,
+};
+
+/* The size of the data block at `at` in a whole extension, or 0 where the data blocks end. */
+size_t displayid_data_size(const uint8_t *extension, size_t at);
+
+bool displayid_is_data_block(const Node *node);
+/* Appends the data block, with its tag and length, to the section. */
+bool displayid_data_encode(Codec *codec, const Node *node, bool version_2, Piece *section);
+/* In named fields where they can express it, or else as a `data_block` of bytes. */
+Node *displayid_data_decode(Codec *codec, const uint8_t *bytes, size_t size, bool version_2);
+
+/* Whether the timings of this data block use the bit of `preferred` for YCbCr 4:2:0 instead. */
+bool displayid_marks_ycbcr420(const uint8_t *data_block);
+
+/* The layouts of data blocks count bytes from the tag, but leave the tag and the length 0. */
+#define DISPLAYID_REVISION                                                                                   \
+    {                                                                                                        \
+        "revision", FIELD_NUMBER, .bits = { BITS(DISPLAYID_REVISION_AT, 2, 0) }                              \
+    }
+extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_dmt_layout,
+    displayid_vic_layout, displayid_range_1_layout, displayid_range_2_layout, displayid_adaptive_sync_layout;
+extern const Layout displayid_product_1_layout, displayid_product_2_layout, displayid_parameters_1_layout,
+    displayid_parameters_2_layout, displayid_tiling_1_layout, displayid_tiling_2_layout;
+extern const Layout displayid_interface_layout, displayid_features_layout, displayid_trailer_layout;
+/* One timing or range within a data block. */
+extern const Layout displayid_type_1_entry, displayid_type_7_entry, displayid_ycbcr420_entry,
+    displayid_sync_range;
+
+/* Tails for a run of entries from `at` on. Any of them may be `bytes`; with no `entry`, all are. */
+bool displayid_entries_encode(Codec *codec, const Layout *entry, const Node *block, Piece *piece);
+bool displayid_entries_decode(Codec *codec, const Layout *entry, const Piece *piece, size_t at, Node *block);
+
+/* A byte with the version in its high half and the revision in its low half, written as 1.3. */
+bool displayid_version_encode(Codec *codec, const Field *field, const Node *row, Piece *piece);
+bool displayid_version_decode(Codec *codec, const Field *field, const Piece *piece, Value *value);
+
+#endif

@@ -1,0 +1,32 @@
+/* EDID dumps: the bytes that a display sent, as a binary file or in the text of some tool. */
+#ifndef PANELC_IMPORT_DUMP_DUMP_H
+#define PANELC_IMPORT_DUMP_DUMP_H
+
+#include "edid/edid.h"
+#include "import/import.h"
+
+enum { DUMP_HEADER_SIZE = 8 };
+
+/* The bytes of one display as they were found: too few, too many or damaged. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+    const char *connector; /* "HDMI-1", where the file tells; or NULL */
+    Span span;             /* where it begins */
+} Dump;
+
+typedef LIST(Dump) DumpList;
+
+bool dump_recognise(const Source *source);
+const Node *dump_import(const Source *source, ImportOptions options, Diagnostics *diagnostics);
+
+/* Every dump in the input, in its order; none after an error. */
+DumpList dump_find(const Source *source, Diagnostics *diagnostics);
+
+/* How many of the first eight bytes are those of the EDID header. */
+size_t dump_header_score(const uint8_t *bytes, size_t size);
+
+/* The EDID in a form that Linux loads, with each change reported; empty after an error. */
+Edid dump_mend(const Dump *dump, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,12 @@
+/* Dumps in text: hex among whatever else a tool prints, and Intel HEX. */
+#ifndef PANELC_IMPORT_DUMP_TEXT_H
+#define PANELC_IMPORT_DUMP_TEXT_H
+
+#include "import/dump/dump.h"
+
+/* Each gives the dumps in the order of the text, and reports what is broken. For a text that is not of its
+ * kind, it gives none and reports nothing. */
+DumpList hex_text_read(const Source *source, Diagnostics *diagnostics);
+DumpList intel_hex_read(const Source *source, Diagnostics *diagnostics);
+
+#endif

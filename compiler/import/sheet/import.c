@@ -1,0 +1,215 @@
+/* Recognises a datasheet, loads its pages, runs the readers, and parses the draft that they make. */
+#include "import/sheet/import.h"
+
+#include "base/fold.h"
+#include "base/suggest.h"
+#include "import/sheet/load.h"
+#include "syntax/parse.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Datasheets have some thousand lines. */
+enum { MAX_LINES = 50000 };
+/* Room for the usual output of pdftotext, so that it is never copied. Untouched memory costs nothing. */
+enum { BOXES_BYTES = 4 << 20 };
+
+static void (*const readers[])(const Sheet *sheet, SheetDraft *draft) = {
+    sheet_read_identity, sheet_read_figures, sheet_read_pins,
+    sheet_read_edid,     sheet_read_timing,  sheet_read_power,
+};
+
+/* `panel "X"`, `timing @6.4 {` or `vdd = 3.3 V`, as no datasheet has many of. */
+static bool is_spec_line(const char *line, size_t length) {
+    const size_t name = strspn(line, "abcdefghijklmnopqrstuvwxyz_.0123456789");
+    if (name == 0 || line[0] < 'a')
+        return false;
+    const char next = line[name + strspn(line + name, " \t")];
+    return next == '=' || next == '"' || (memchr(line, '{', length) != NULL && (next == '{' || next == '@'));
+}
+
+static bool is_table_head(const char *line) {
+    return (sheet_has(line, "min|minimum") && sheet_has(line, "max|maximum") &&
+            sheet_has(line, "unit|units|symbol|item|parameter|typ")) ||
+           (sheet_starts(line, "pin|pins|no") != NULL && sheet_has(line, "symbol|signal|name") &&
+            sheet_has(line, "description|function*|remark*|io")) ||
+           (sheet_starts(line, "item|items|no item|parameter") != NULL && sheet_has(line, "specification*"));
+}
+
+/* A datasheet has the heads of its tables, or its usual headings, on short lines that are no comment.
+ * The text of a scan has only its page breaks. */
+static bool is_datasheet_text(const Source *source) {
+    static const char headings[] =
+        "product specification*|general description|general specification*|absolute maximum rating*|"
+        "electrical characteristic*|optical characteristic*|electrical specification*|pin assignment*|"
+        "optical specification*|timing characteristic*|power sequence|power on off sequence|model name|"
+        "interface connection*|model no|signal timing|interface timing|edid description|edid data";
+    enum { ENOUGH = 2, MAX_LINE = 400, MAX_SEARCHED = 5000 };
+    size_t signs = 0;
+    size_t breaks = 0;
+    size_t spec_lines = 0;
+    for (size_t at = 0; at < source->line_count && at < MAX_SEARCHED; at++) {
+        const char *start = source->text + source->line_starts[at];
+        breaks += strspn(start, "\f");
+        start += strspn(start, " \t\f");
+        const size_t length = strcspn(start, "\n");
+        char line[MAX_LINE];
+        if (length >= sizeof line)
+            continue;
+        memcpy(line, start, length);
+        line[length] = '\0';
+        if (is_spec_line(line, length)) {
+            if (++spec_lines > signs)
+                return false;
+        } else if (strchr(line, '=') == NULL && strncmp(line, "//", 2) != 0) {
+            const bool hashed = line[0] == '#';
+            const char *title = line + strspn(line, "#*| \t0123456789.-");
+            if (!hashed && is_table_head(line))
+                signs += ENOUGH;
+            else if (*title >= 'A' && *title <= 'Z' && sheet_starts(title, headings) != NULL)
+                signs += !hashed || spec_lines == 0;
+        }
+        if (signs >= 8 * ENOUGH)
+            return true;
+    }
+    return (signs >= ENOUGH && signs > 4 * spec_lines) || (breaks > ENOUGH && spec_lines == 0);
+}
+
+bool sheet_recognise(const Source *source) {
+    if (sheet_is_pdf(source))
+        return true;
+    Arena scratch = {0};
+    const Source *text = sheet_as_text(&scratch, source);
+    const bool found = text != NULL && is_datasheet_text(fold_source(&scratch, text, NULL).plain);
+    arena_free(&scratch);
+    return found;
+}
+
+static SheetFailure load(Sheet *sheet, const Source *source) {
+    const Source *text = sheet_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
+    if (text == NULL) {
+        Text boxes = {
+            .arena = sheet->arena, .data = arena_alloc(sheet->arena, BOXES_BYTES), .capacity = BOXES_BYTES};
+        const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
+        if (failure.cause != NULL)
+            return failure;
+        sheet_load_boxes(sheet, text_string(&boxes));
+    } else if (text->line_count <= MAX_LINES) {
+        sheet_load_text(sheet, text);
+    }
+    if (sheet->lines.count > MAX_LINES || (text != NULL && text->line_count > MAX_LINES))
+        return (SheetFailure){.cause = arena_printf(sheet->arena,
+                                                    "it has more than %d lines; cut out one panel's pages",
+                                                    MAX_LINES)};
+    sheet_undo_offset(sheet);
+    sheet_drop_garbled(sheet);
+    sheet_set_aside(sheet);
+    sheet_find_sections(sheet);
+    return (SheetFailure){0};
+}
+
+/* "pages 3, 5-9" */
+static const char *page_list(Arena *arena, const uint32_t *pages, size_t count) {
+    Text text = {.arena = arena};
+    text_add(&text, count == 1 ? "page " : "pages ");
+    for (size_t first = 0, last = 0; first < count; first = ++last) {
+        while (last + 1 < count && pages[last + 1] == pages[last] + 1)
+            last++;
+        text_printf(&text, "%s%" PRIu32, first > 0 ? ", " : "", pages[first]);
+        if (last > first)
+            text_printf(&text, "-%" PRIu32, pages[last]);
+    }
+    return text_string(&text);
+}
+
+static void list_unread_pages(const Sheet *sheet, SheetDraft *draft) {
+    if (sheet->garbled_pages.count > 0)
+        sheet_add_todo(draft, NULL,
+                       "read %s by eye: the text is garbled, as its fonts do not name their characters",
+                       page_list(sheet->arena, sheet->garbled_pages.items, sheet->garbled_pages.count));
+    if (sheet->restored_pages.count > 0)
+        sheet_add_todo(draft, NULL,
+                       "check %s by eye: a garbled font's words were worked out, but not its figures",
+                       page_list(sheet->arena, sheet->restored_pages.items, sheet->restored_pages.count));
+    if (sheet->picture_pages.count > 0)
+        sheet_add_todo(draft, NULL, "read %s by eye: pictures or scans, with next to no text",
+                       page_list(sheet->arena, sheet->picture_pages.items, sheet->picture_pages.count));
+}
+
+/* A comma before three or more digits is more likely to part thousands, unless the number starts with 0. */
+static bool has_decimal_comma(const char *cell) {
+    static const char digits[] = "0123456789";
+    const char *number = cell + (*cell == '-' || *cell == '+');
+    const char *comma = number + strspn(number, digits);
+    const size_t places = comma > number && *comma == ',' ? strspn(comma + 1, digits) : 0;
+    return places > 0 && comma[1 + places] == '\0' && (places < 3 || *number == '0');
+}
+
+/* Names the first figure of its kind. It stands between a label and a unit, unlike a list of pins or notes.
+ */
+static void explain_decimal_comma(const Sheet *sheet, SheetDraft *draft) {
+    LIST_EACH (const SheetLine, line, sheet->lines) {
+        const char *figure = NULL;
+        for (size_t at = 1; at < line->cell_count; at++) {
+            const char *cell = line->cells[at].text;
+            if (figure == NULL && has_decimal_comma(cell)) {
+                figure = cell;
+            } else if (figure != NULL && sheet_unit(cell) != NULL) {
+                sheet_add_todo(draft, line, "%s; rows with such figures are not read",
+                               suggest_without_comma(sheet->arena, figure));
+                return;
+            }
+        }
+    }
+}
+
+static bool has_figures(const SheetDraft *draft) {
+    LIST_EACH (const SheetEntry, entry, draft->entries)
+        if (entry->block[0] != '\0')
+            return true;
+    return false;
+}
+
+static const char *why_nothing(const Sheet *sheet) {
+    if (sheet->garbled_pages.count > 0 && 4 * sheet->garbled_pages.count >= sheet->page_count)
+        return "its text is garbled, as its fonts do not name their characters; run it through OCR, as with "
+               "`ocrmypdf --force-ocr`";
+    if (2 * sheet->picture_pages.count > sheet->page_count)
+        return "it is a scan, with pictures of pages and no text; run it through OCR, as with "
+               "`ocrmypdf --force-ocr`";
+    return "it has no table of a panel's figures, pins, timing or EDID that panelc knows";
+}
+
+const Node *sheet_import(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
+    Arena *arena = diagnostics->arena;
+    Sheet sheet = {.arena = arena};
+    SheetDraft draft = {.arena = arena};
+    SheetFailure failure = load(&sheet, source);
+    if (failure.cause == NULL) {
+        list_unread_pages(&sheet, &draft);
+        explain_decimal_comma(&sheet, &draft);
+        for (size_t at = 0; at < COUNT_OF(readers); at++)
+            readers[at](&sheet, &draft);
+        if (!has_figures(&draft) && (draft.facts.model == NULL || sheet.lines.count == 0))
+            failure.cause = why_nothing(&sheet);
+    }
+    if (failure.cause != NULL) {
+        report_error(diagnostics, "datasheet", (Span){.source = source}, "cannot read the datasheet: %s",
+                     failure.cause);
+        if (options.draft != NULL)
+            options.draft->trouble = failure.trouble;
+        return NULL;
+    }
+
+    sheet_list_missing(&draft);
+    const char *text = sheet_print(&draft);
+    const char *name =
+        options.draft_name != NULL ? options.draft_name : arena_printf(arena, "%s (draft)", source->name);
+    const Source *spec = source_from_bytes(arena, name, text, strlen(text));
+    if (options.draft != NULL) {
+        Text summary = {.arena = arena};
+        sheet_summarise(&summary, &draft);
+        *options.draft = (ImportDraft){.source = spec, .summary = text_string(&summary)};
+    }
+    return syntax_parse(spec, diagnostics);
+}

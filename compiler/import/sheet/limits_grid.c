@@ -1,0 +1,186 @@
+/* The columns of a table of limits are where its heading has Min, Typ and Max. A word belongs to the column
+ * that holds its middle, so a blank cell needs no dash. */
+#include "import/sheet/limits_grid.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static double distance(double left, double right) {
+    return left < right ? right - left : left - right;
+}
+
+static bool is_figure(const Grid *grid, const char *text) {
+    SheetLimitState state = sheet_limit(grid->arena, text, unit_find("Hz")).state;
+    return state == SHEET_KNOWN || state == SHEET_TBD;
+}
+
+static bool is_figure_or_dash(const Grid *grid, const char *text) {
+    return *text != '\0' && (sheet_is_blank(text) || is_figure(grid, text));
+}
+
+static bool under_unit(const Grid *grid, double place) {
+    if (grid->unit_heading == NULL) {
+        return place > grid->right && place < grid->right + grid->pitch;
+    }
+    double reach = grid->pitch < SHEET_CELL_WIDTH ? grid->pitch * 0.6 : SHEET_CELL_WIDTH / 2.0;
+    double centre = middle(grid->unit_heading);
+    return distance(place, centre) < reach || (place > grid->right && place < centre);
+}
+
+/* Takes words that stand beside the figures: a label, the unit or a remark. */
+static void add_beside(const Grid *grid, GridLine *cut, GridLabel words, double place, bool continues) {
+    if (under_unit(grid, place) && (place > grid->right || sheet_unit(words.text) != NULL)) {
+        cut->unit_text = sheet_concat(grid->arena, cut->unit_text, words.text);
+        const Unit *whole = sheet_unit(cut->unit_text);
+        cut->unit = whole != NULL ? whole : cut->unit;
+    } else if (place > grid->right) {
+        cut->remark = sheet_concat(grid->arena, cut->remark, words.text);
+    } else if (continues && cut->labels.count > 0) {
+        GridLabel *label = &cut->labels.items[cut->labels.count - 1];
+        label->text = sheet_concat(grid->arena, label->text, words.text);
+        label->right = words.right;
+    } else {
+        *LIST_ADD(grid->arena, cut->labels) = words;
+    }
+}
+
+static const char *cell_text(const SheetLine *line, size_t cell) {
+    return cell < line->cell_count ? line->cells[cell].text : "";
+}
+
+/* A row whose label takes one cell more than the heading's has its figures one cell further right. */
+static size_t delimited_shift(const Grid *grid, const SheetLine *line, GridLine *cut) {
+    size_t first = (size_t)(grid->centres[0] / SHEET_CELL_WIDTH);
+    size_t after = (size_t)(grid->centres[grid->column_count - 1] / SHEET_CELL_WIDTH) + 1;
+    const char *opening = cell_text(line, first);
+    bool unit_follows = grid->unit_heading != NULL && grid->unit_heading->cell == after;
+    bool spills = unit_follows && is_figure(grid, cell_text(line, after));
+    bool named = isalpha((unsigned char)*opening) && !is_figure_or_dash(grid, opening) &&
+                 strpbrk(opening, "+-*") == NULL;
+    if (named && (spills || is_figure_or_dash(grid, cell_text(line, after)) ||
+                  (unit_follows && *cell_text(line, after) == '\0'))) {
+        return 1;
+    }
+    if (!spills) {
+        return 0;
+    }
+    cut->misplaced = *opening != '\0';
+    for (size_t cell = first + 1; cell < after; cell++) {
+        cut->misplaced = cut->misplaced || *cell_text(line, cell) == '\0';
+    }
+    return 1;
+}
+
+static size_t nearest_column(const Grid *grid, double place) {
+    size_t nearest = 0;
+    for (size_t column = 1; column < grid->column_count; column++) {
+        if (distance(place, grid->centres[column]) < distance(place, grid->centres[nearest])) {
+            nearest = column;
+        }
+    }
+    return nearest;
+}
+
+static void add_figure(const Grid *grid, GridLine *cut, size_t position, const char *text) {
+    const char **cell = &cut->cells[grid->columns[position]];
+    *cell = sheet_concat(grid->arena, *cell, text);
+    /* A formula counts only beside a figure or a dash; alone it may be prose. */
+    bool garbled = isdigit((unsigned char)*text) && text[strspn(text, "0123456789., ")] == '\0';
+    cut->has_figures = cut->has_figures || garbled || is_figure_or_dash(grid, text);
+}
+
+static void cut_by_cell(const Grid *grid, const SheetLine *line, GridLine *cut) {
+    double shift = (double)delimited_shift(grid, line, cut) * SHEET_CELL_WIDTH;
+    for (size_t cell = 0; cell < line->cell_count; cell++) {
+        double left = (double)cell * SHEET_CELL_WIDTH;
+        double place = left + SHEET_CELL_WIDTH / 2.0 - shift;
+        const char *text = line->cells[cell].text;
+        if (*text == '\0') {
+            continue;
+        }
+        if (place > grid->left && place < grid->right) {
+            add_figure(grid, cut, nearest_column(grid, place), text);
+            cut->centred = nearest_column(grid, place) + 1 < grid->column_count;
+        } else {
+            add_beside(grid, cut, (GridLabel){text, left + 1, left + SHEET_CELL_WIDTH - 1}, place, false);
+        }
+    }
+}
+
+/* Whether a word among the figures is only the end of a long label. */
+static bool ends_label(const Grid *grid, const SheetLine *line, size_t at) {
+    const SheetWord *word = &line->words[at];
+    return at > 0 && line->words[at - 1].cell == word->cell && word->left < grid->centres[0] &&
+           middle(&line->words[at - 1]) < grid->left && !is_figure_or_dash(grid, word->text) &&
+           !is_figure_or_dash(grid, line->words[at - 1].text) && word->left < grid->left;
+}
+
+/* Whether the word is a figure in a cell that holds nothing else. */
+static bool stands_alone(const Grid *grid, const SheetLine *line, size_t at) {
+    const SheetCell *cell = &line->cells[line->words[at].cell];
+    return is_figure(grid, line->words[at].text) && is_figure_or_dash(grid, cell->words[0].text) &&
+           is_figure_or_dash(grid, cell->words[cell->word_count - 1].text);
+}
+
+/* Text in columns drifts from its heading. Widens the words from `first` to `end` by the figures that have
+ * slipped out on either side, and returns whether there were any. */
+static bool take_drifted(const Grid *grid, const SheetLine *line, size_t *first, size_t *end) {
+    const size_t count = *end - *first;
+    double limit = grid->unit_heading != NULL ? grid->unit_heading->right : grid->right;
+    while (*first > 0 && *end - *first < grid->column_count && stands_alone(grid, line, *first - 1) &&
+           line->words[*first - 1].right > grid->left - 2 * grid->pitch) {
+        --*first;
+    }
+    while (*end < line->word_count && *end - *first < grid->column_count && line->words[*end].left < limit &&
+           stands_alone(grid, line, *end)) {
+        ++*end;
+    }
+    return *end - *first != count;
+}
+
+static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut) {
+    size_t first = 0;
+    while (first < line->word_count &&
+           (middle(&line->words[first]) < grid->left || ends_label(grid, line, first))) {
+        first++;
+    }
+    size_t end = first;
+    bool all_figures = true;
+    for (; end < line->word_count && middle(&line->words[end]) <= grid->right; end++) {
+        all_figures = all_figures && is_figure_or_dash(grid, line->words[end].text);
+    }
+    bool drifted = line->text_line != 0 && end > first && take_drifted(grid, line, &first, &end);
+    cut->misplaced = drifted && (!all_figures || end - first != grid->column_count);
+    for (size_t at = 0; at < line->word_count; at++) {
+        const SheetWord *word = &line->words[at];
+        double place = middle(word);
+        if (at < first || at >= end) {
+            add_beside(grid, cut, (GridLabel){word->text, word->left, word->right}, place,
+                       at > 0 && word[-1].cell == word->cell);
+            continue;
+        }
+        size_t position = nearest_column(grid, place);
+        /* A full set of figures is in order however loosely it is aligned, unless one is a split "- 20". */
+        bool split = at + 1 < end && word[1].left - word->right < (word->bottom - word->top) / 2;
+        all_figures = all_figures && !(split && sheet_is_blank(word->text) &&
+                                       nearest_column(grid, middle(&word[1])) == position);
+        if (all_figures && end - first == grid->column_count) {
+            position = at - first;
+        } else if (distance(place, grid->centres[position]) > grid->pitch * 0.42 &&
+                   is_figure(grid, word->text) && line->cells[word->cell].word_count == 1) {
+            cut->misplaced = true;
+        }
+        add_figure(grid, cut, position, word->text);
+        cut->centred = distance(place, (grid->left + grid->right) / 2) < grid->pitch / 2;
+    }
+}
+
+GridLine grid_cut(const Grid *grid, const SheetLine *line) {
+    GridLine cut = {.line = line, .cells = {"", "", ""}, .unit_text = "", .remark = ""};
+    if (line->delimited) {
+        cut_by_cell(grid, line, &cut);
+    } else {
+        cut_by_place(grid, line, &cut);
+    }
+    return cut;
+}

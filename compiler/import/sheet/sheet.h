@@ -1,0 +1,181 @@
+/* A datasheet as lines of words with their places, and the draft of a spec that the readers make from it.
+ * PDFs, text in columns, tab-separated text and Markdown all give this one model. */
+#ifndef PANELC_IMPORT_SHEET_SHEET_H
+#define PANELC_IMPORT_SHEET_SHEET_H
+
+#include "base/index.h"
+#include "base/text.h"
+#include "base/unit.h"
+
+/* ---- The pages ---- */
+
+/* Places are in points, from the top left of the page as it is read. Plain text has characters of this
+ * size. Between tabs or bars, the words of cell n are centred in the n-th stretch of SHEET_CELL_WIDTH. */
+enum { SHEET_CHARACTER_WIDTH = 5, SHEET_LINE_HEIGHT = 12, SHEET_CELL_WIDTH = 100 };
+
+/* UTF-8 without markup. Dashes, quotes, full-width forms and the like are ASCII; a sub- or superscript is
+ * part of its word ("VDD", "cd/m2"), unless it would lengthen a number. */
+typedef struct {
+    const char *text;
+    double left, right, top, bottom;
+    size_t cell; /* in its line */
+} SheetWord;
+
+/* What stands between two tabs or bars, which may be nothing; without those, a run of words with no wide
+ * gap in it, which may hold several narrow columns. */
+typedef struct {
+    const char *text;
+    const SheetWord *words;
+    size_t word_count;
+    double left, right;
+} SheetCell;
+
+typedef struct SheetSection {
+    const char *number;                /* "6.4", also for "6-4."; NULL for a heading without one */
+    const char *heading;               /* without the number; "" before the first heading */
+    const struct SheetSection *parent; /* 6 for 6.4, or NULL */
+    size_t first, end;                 /* its lines, from the heading up to the next heading of any level */
+} SheetSection;
+
+/* No line is empty. */
+typedef struct {
+    const char *text; /* the words, one space apart */
+    const SheetWord *words;
+    size_t word_count;
+    const SheetCell *cells;
+    size_t cell_count;
+    bool delimited; /* the cells come from tabs or bars, and so are exact */
+    bool heading;
+    bool after_gap; /* a blank line, a wide space or a page break stands before it */
+    double top, bottom;
+    uint32_t page;               /* from 1; 0 in text without page breaks */
+    uint32_t text_line;          /* from 1 in a text file; 0 in a PDF */
+    const SheetSection *section; /* never NULL */
+} SheetLine;
+
+typedef LIST(SheetLine) SheetLines;
+
+typedef struct {
+    Arena *arena;
+    SheetLines lines; /* in reading order, without the following */
+    SheetLines aside; /* running heads, watermarks, the table of contents and the record of revisions */
+    LIST(SheetSection *) sections;
+    LIST(uint32_t) garbled_pages;  /* whose fonts give no true text; their bad lines are left out */
+    LIST(uint32_t) restored_pages; /* where such a font's words, but not its figures, could be worked out */
+    LIST(uint32_t) picture_pages;  /* with next to no text */
+    uint32_t page_count;
+} Sheet;
+
+/* ---- Phrases ----
+ * `phrases` are alternatives in lower case, as in "front porch|fp|characteristic*". Only letters and digits
+ * are compared, so "front porch" is in "Front-Porch", "FrontPorch" and "Fr ont porch". A match neither
+ * begins nor ends inside a run of letters or of digits, except that `*` takes the rest of a run of letters.
+ * A change between letters and digits counts as inside: "t1" is not in "T10", nor "vdd" in "VDD1". */
+
+/* Where the longest phrase that opens the text ends, or NULL. */
+const char *sheet_starts(const char *text, const char *phrases);
+/* Where the first phrase in the text begins, or NULL. `end` may be NULL. */
+const char *sheet_find(const char *text, const char *phrases, const char **end);
+bool sheet_has(const char *text, const char *phrases);
+/* Whether the text is one of the phrases and no more. */
+bool sheet_is(const char *text, const char *phrases);
+/* Whether the heading of the section, or of one that holds it, has one of the phrases. */
+bool sheet_under(const SheetSection *section, const char *phrases);
+
+/* The words from `first` up to `end`, one space apart. */
+const char *sheet_join(Arena *arena, const SheetLine *line, size_t first, size_t end);
+/* `left` and `right`, one space apart. A text far longer than any label or remark is cut off with "...",
+ * as copying it for every further word would take memory by the square of its length. */
+const char *sheet_concat(Arena *arena, const char *left, const char *right);
+
+/* ---- Numbers and units ---- */
+
+/* Reads the number that opens the text: "3.3", "+4.0", "-0.3", ".5", "15,000". Returns its end, or NULL,
+ * also for "1.2.3" and "1,5". */
+const char *sheet_number(const char *text, Decimal *number);
+/* Whether the text is one number, perhaps in brackets: "60", "(60)". */
+bool sheet_is_number(const char *text, Decimal *number);
+/* "-", "--", "N/A" or nothing */
+bool sheet_is_blank(const char *text);
+bool sheet_is_tbd(const char *text);
+/* The unit that the whole text spells, as in "[Volt]", "msec", "mVp-p" or "Tclk", or NULL. */
+const Unit *sheet_unit(const char *text);
+
+/* ---- The draft ---- */
+
+typedef enum {
+    SHEET_LINK_UNKNOWN,
+    SHEET_LINK_LVDS,
+    SHEET_LINK_EDP,
+    SHEET_LINK_RGB,
+    SHEET_LINK_OTHER
+} SheetLink;
+
+/* What a reader has learnt, for those that follow. Zero is unknown. Setting a fact writes no row. */
+typedef struct {
+    const char *model;
+    const SheetLine *model_line;
+    const char *maker;
+    uint32_t h_pixels, v_pixels;
+    SheetLink link;
+    uint32_t channels; /* of LVDS */
+    uint32_t lanes;    /* of eDP */
+    uint32_t pin_count;
+    bool has_vled, has_pwm, has_enable, has_hpd; /* among the pins */
+    const uint8_t *edid;                         /* only when its checksum holds */
+    size_t edid_size;
+} SheetFacts;
+
+typedef struct {
+    const char *block;
+    const char *key;       /* NULL for a comment or verbatim lines */
+    const char *text;      /* the value, the comment or the lines */
+    const SheetLine *line; /* its source, or NULL */
+    bool verbatim;
+} SheetEntry;
+
+typedef struct {
+    Arena *arena;
+    SheetFacts facts;
+    LIST(SheetEntry) entries;
+    LIST(const char *) todos;
+    Index known_todos;
+} SheetDraft;
+
+/* A `block` is the head of one: "timing", "connector \"CN1\"", or "" for the top level. Blocks come out in
+ * the usual order of a spec, and their entries in the order of the calls. `line` may be NULL. */
+
+/* Adds `key = value` with the line's section and page. The value is in the spec's language, with any
+ * trailers: "0.5 | - | 10 ms from vdd.rising to vdd.on". Cells are aligned later. A row that panelc could
+ * not read back becomes a comment and a to-do. */
+void sheet_add_row(SheetDraft *draft, const char *block, const SheetLine *line, const char *key,
+                   const char *format, ...) PRINTF_LIKE(5, 6);
+/* Adds lines in the spec's language, such as `bytes { ... }` or `require ...`; they are indented later. */
+void sheet_add_lines(SheetDraft *draft, const char *block, const SheetLine *line, const char *lines);
+/* Adds a comment, and below it the line as a quotation with its place. */
+void sheet_add_comment(SheetDraft *draft, const char *block, const SheetLine *line, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+/* Adds to the closing list of what is left to do, once, with the line's place. A block that stays empty is
+ * listed without any call. */
+void sheet_add_todo(SheetDraft *draft, const SheetLine *line, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Both a comment and a to-do. */
+void sheet_add_unclear(SheetDraft *draft, const char *block, const SheetLine *line, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
+/* The value of the first such row so far, or NULL. */
+const char *sheet_row_value(const SheetDraft *draft, const char *block, const char *key);
+/* The text as a string of the spec's language, with its quotes. */
+const char *sheet_string(Arena *arena, const char *text);
+/* "section 6.4, page 21" */
+const char *sheet_place(Arena *arena, const SheetLine *line);
+
+/* ---- The readers, in the order in which they run ---- */
+
+void sheet_read_identity(const Sheet *sheet, SheetDraft *draft);
+void sheet_read_figures(const Sheet *sheet, SheetDraft *draft);
+void sheet_read_pins(const Sheet *sheet, SheetDraft *draft);
+void sheet_read_edid(const Sheet *sheet, SheetDraft *draft);
+void sheet_read_timing(const Sheet *sheet, SheetDraft *draft);
+void sheet_read_power(const Sheet *sheet, SheetDraft *draft);
+
+#endif
