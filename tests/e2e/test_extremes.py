@@ -58,7 +58,7 @@ class Extremes(Case):
             del values["TIMING", "pixels_per_clock", "COUNT", "COUNT"]
             for _ in range(2):
                 spec = self.write("a.panel", "".join(f"{key[0].lower()} {{\n{key[1]} = {row(key[2], key[3], [value])}\n}}\n"
-                                                     for key, value in values.items()))
+                                                     for key, value in values.items()) + 'panel "P"\n')
                 result = self.panelc("emit", "json", spec, "--force", status=None)
                 refused = {int(line) // 3 for line in re.findall(r":(\d+):\d+: error: .*\[(?:value|limit)\]", result.err)}
                 values = {key: value for place, (key, value) in enumerate(values.items()) if place not in refused}

@@ -74,7 +74,7 @@ def datasheets() -> list[bytes]:
 # For each reader: its seeds, the longest worth keeping, and the sources whose strings make its dictionary.
 READERS: dict[str, tuple[Callable[[], list[bytes]], int, list[str]]] = {
     "spec": (specs, 32768, ["compiler/model/*.def", "compiler/model/keys.c", "compiler/base/unit.c", "grammar/*.[ly]"]),
-    "dump": (dumps, 8192, ["compiler/import/hex_*.c", "compiler/import/modeline*.c", "compiler/import/dump/find.c"]),
+    "dump": (dumps, 8192, ["compiler/import/dump/*.c", "compiler/import/modeline/*.c"]),
     "edid": (edids, 1024, []),
     "runtime": (edids, 1024, []),
     "datasheet": (datasheets, 32768, ["compiler/import/sheet/*.def"]),
