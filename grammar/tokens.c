@@ -153,7 +153,7 @@ static const char *add_escape(Text *text, const char *escape) {
         return NULL;
     }
     char bytes[UTF8_MAX_BYTES];
-    text_add_bytes(text, bytes, utf8_encode((uint32_t)code, bytes));
+    text_add_bytes(text, bytes, utf8_write((uint32_t)code, bytes));
     return escape + 3 + digits;
 }
 

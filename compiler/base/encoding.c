@@ -130,7 +130,7 @@ static void add_character(Text *text, uint32_t code_point) {
         text_add_char(text, (char)code_point);
     } else {
         char bytes[UTF8_MAX_BYTES];
-        text_add_bytes(text, bytes, utf8_encode(code_point == 0 ? UNICODE_REPLACEMENT : code_point, bytes));
+        text_add_bytes(text, bytes, utf8_write(code_point == 0 ? UNICODE_REPLACEMENT : code_point, bytes));
     }
 }
 

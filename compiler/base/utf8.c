@@ -39,7 +39,7 @@ size_t utf8_decode(const void *bytes, size_t size, uint32_t *code_point) {
     return 0;
 }
 
-size_t utf8_encode(uint32_t code_point, char bytes[UTF8_MAX_BYTES]) {
+size_t utf8_write(uint32_t code_point, char bytes[UTF8_MAX_BYTES]) {
     size_t form = 0;
     while (form + 1 < UTF8_MAX_BYTES && code_point > FORMS[form].last)
         form++;

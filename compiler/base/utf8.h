@@ -12,7 +12,7 @@ enum { UTF8_MAX_BYTES = 4, UNICODE_REPLACEMENT = 0xFFFD };
 size_t utf8_decode(const void *bytes, size_t size, uint32_t *code_point);
 
 /* Returns the number of bytes written. */
-size_t utf8_encode(uint32_t code_point, char bytes[UTF8_MAX_BYTES]);
+size_t utf8_write(uint32_t code_point, char bytes[UTF8_MAX_BYTES]);
 
 bool utf8_is_continuation(char byte);
 
