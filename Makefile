@@ -5,6 +5,7 @@
 # make generated    refresh the committed output of specs/
 #
 # Sources are found by wildcard. BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS, LDLIBS and AR may be set.
+# panelc is linked statically where that works, since it then starts sooner; STATIC=no turns that off.
 
 BUILD_PACKAGES := gcc libc6-dev bison flex libjansson-dev
 TEST_PACKAGES  := libcunit1-dev python3 g++ clang edid-decode jq xxd bsdextrautils binutils git
@@ -19,6 +20,7 @@ BUILD  ?= build
 CFLAGS ?= -O2 -g
 BISON  ?= bison
 FLEX   ?= flex
+STATIC ?= auto
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wcast-qual \
             -Wwrite-strings -Wstrict-prototypes -Wmissing-prototypes
@@ -72,8 +74,16 @@ generated: $(BUILD)/panelc
 	rm -rf generated
 	mv $(BUILD)/refreshed generated
 
+# A static link needs libc.a and libjansson.a, and does not go with a sanitizer. The tests preload a
+# library into the dynamic twin.
+$(if $(filter auto no,$(STATIC)),,$(error STATIC is auto or no))
+TRY_STATIC = $(if $(filter no -fsanitize=%,$(STATIC) $(CC) $(CFLAGS) $(LDFLAGS)),,$(LINK) -static 2>/dev/null ||)
 $(BUILD)/panelc: $(BUILD)/compiler/main.o $(LIBRARIES)
+	$(TRY_STATIC) $(LINK)
+$(BUILD)/tests/panelc-dynamic: $(BUILD)/compiler/main.o $(LIBRARIES)
+	@mkdir -p $(@D)
 	$(LINK)
+programs: $(if $(wildcard compiler/main.c),$(BUILD)/tests/panelc-dynamic)
 
 $(BUILD)/libpanelc.a: $(COMPILER_OBJECTS)
 $(BUILD)/libpanelrt.a: $(RUNTIME_OBJECTS)
@@ -83,7 +93,7 @@ $(LIBRARIES): $(BUILD)/link.settings
 
 # A settings file is rewritten when its text changes, and that rebuilds what was made with it.
 compile.settings := $(strip $(CC) $(DIALECT) $(CPPFLAGS) $(CFLAGS))
-link.settings    := $(strip $(AR) $(LDFLAGS) $(LDLIBS) $(sort $(COMPILER_SOURCES) $(RUNTIME_SOURCES)))
+link.settings    := $(strip $(AR) $(STATIC) $(LDFLAGS) $(LDLIBS) $(sort $(COMPILER_SOURCES) $(RUNTIME_SOURCES)))
 ifneq ($(compile.settings),$(call contents,$(BUILD)/compile.settings))
 $(BUILD)/compile.settings: FORCE
 endif

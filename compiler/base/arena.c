@@ -1,19 +1,22 @@
-/* Small requests are cut from shared chunks, and a large one gets a chunk to itself. Memory is not touched
- * before it is needed, since a fresh page costs as much as thousands of instructions. */
+/* Small requests are cut from shared chunks, and a large one gets a chunk to itself. A fresh page costs
+ * as much as thousands of instructions, so the first chunks come from one huge page, and are used again. */
+#define _DEFAULT_SOURCE /* NOLINT: for madvise */
 #include "base/arena.h"
 
 #include "base/printf.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* AddressSanitizer sees an overrun only at the end of a chunk, so there nothing shares one. */
 #if defined(ARENA_SEPARATE_BLOCKS)
-enum { CHUNK_BYTES = 0 };
+enum { CHUNK_BYTES = 0, SLAB_BYTES = 0 };
 #else
-enum { CHUNK_BYTES = 64 * 1024 };
+enum { CHUNK_BYTES = 64 * 1024, SLAB_BYTES = 2 * 1024 * 1024 };
 #endif
 
 enum { FIRST_CAPACITY = 4, MOST_SPARES = 32, EXIT_TROUBLE = 2 };
@@ -22,6 +25,7 @@ typedef struct ArenaChunk {
     struct ArenaChunk *older;
     size_t size;
     size_t used;
+    bool in_slab;
     max_align_t memory[];
 } ArenaChunk;
 
@@ -40,31 +44,64 @@ static _Noreturn void out_of_memory(void) {
     exit(EXIT_TROUBLE);
 }
 
-static ArenaChunk *add_chunk(ArenaChunk **link, size_t size) {
-    ArenaChunk *chunk =
-        size == CHUNK_BYTES && spare_count > 0 ? spares[--spare_count] : malloc(sizeof *chunk + size);
+static size_t aligned(size_t size) {
+    const size_t alignment = _Alignof(max_align_t);
+    return (size + alignment - 1) / alignment * alignment;
+}
+
+/* NULL when the slab has no room. Nothing goes back to it. */
+static void *cut_from_slab(size_t size) {
+    static char *slab;
+    static size_t used;
+    if (used + size > SLAB_BYTES)
+        return NULL;
+    if (slab == NULL) {
+        slab = aligned_alloc(SLAB_BYTES, SLAB_BYTES);
+        if (slab == NULL)
+            out_of_memory();
+#ifdef MADV_HUGEPAGE
+        (void)madvise(slab, SLAB_BYTES, MADV_HUGEPAGE);
+#endif
+    }
+    used += size;
+    return slab + used - size;
+}
+
+static ArenaChunk *new_chunk(size_t size) {
+    ArenaChunk *chunk = cut_from_slab(sizeof *chunk + aligned(size));
+    const bool in_slab = chunk != NULL;
+    if (!in_slab)
+        chunk = malloc(sizeof *chunk + size);
     if (chunk == NULL)
         out_of_memory();
-    *chunk = (ArenaChunk){.older = *link, .size = size};
+    *chunk = (ArenaChunk){.size = size, .in_slab = in_slab};
+    return chunk;
+}
+
+static ArenaChunk *add_chunk(ArenaChunk **link, size_t size) {
+    ArenaChunk *chunk = size == CHUNK_BYTES && spare_count > 0 ? spares[--spare_count] : new_chunk(size);
+    chunk->older = *link;
+    chunk->used = 0;
     *link = chunk;
     return chunk;
 }
 
+static void *cut(ArenaChunk *chunk, size_t size) {
+    void *memory = (char *)chunk->memory + chunk->used;
+    chunk->used += aligned(size);
+    return memory;
+}
+
 void *arena_reserve(Arena *arena, size_t size) {
-    const size_t alignment = _Alignof(max_align_t);
     if (size > SIZE_MAX / 2)
         out_of_memory();
-
     ArenaChunk *chunk = arena->chunk;
+    if (chunk != NULL && chunk->used + size < chunk->size)
+        return cut(chunk, size);
     /* A large chunk goes behind the current one, whose free space is still wanted. */
     if (size >= CHUNK_BYTES / 4 + 1)
-        chunk = add_chunk(chunk != NULL ? &chunk->older : &arena->chunk, size);
-    else if (chunk == NULL || chunk->used + size >= chunk->size)
-        chunk = add_chunk(&arena->chunk, CHUNK_BYTES);
-
-    void *memory = (char *)chunk->memory + chunk->used;
-    chunk->used += (size + alignment - 1) / alignment * alignment;
-    return memory;
+        return cut(add_chunk(chunk != NULL ? &chunk->older : &arena->chunk, size), size);
+    return cut(add_chunk(&arena->chunk, CHUNK_BYTES), size);
 }
 
 void *arena_alloc(Arena *arena, size_t size) {
@@ -77,7 +114,7 @@ void arena_free(Arena *arena) {
         arena->chunk = chunk->older;
         if (CHUNK_BYTES > 0 && chunk->size == CHUNK_BYTES && spare_count < MOST_SPARES)
             spares[spare_count++] = chunk;
-        else
+        else if (!chunk->in_slab)
             free(chunk);
     }
     arena->memo = NULL;
