@@ -1,6 +1,6 @@
 """Measures panelc on a folder of binary EDID dumps, with edid-decode as the judge.
 
-Prints each figure beside its target, and fails when one is missed. docs/edid-dumps.md says what is counted.
+Prints each figure beside its target, and fails when one is missed. docs/edid.md says what is counted.
 """
 
 from __future__ import annotations
