@@ -1,6 +1,7 @@
 /* panelc build: makes every output of every input in memory, and touches the disk only if all went well. */
 #include "cli/help.h"
 #include "cli/input.h"
+#include "cli/progress.h"
 #include "emit/c_text.h"
 
 #include <stdlib.h>
@@ -123,8 +124,11 @@ Status build_run(const Call *call) {
         return status;
 
     OutputList outputs = {0};
-    LIST_EACH (const InputName, name, names)
+    progress_start(names.count);
+    LIST_EACH (const InputName, name, names) {
         status = status_worse(status, add_outputs(call, name, &outputs));
+        progress_step();
+    }
     if (status == STATUS_OK)
         status = input_guard(&names, outputs.items, outputs.count);
     return status == STATUS_OK ? write_outputs(call->arena, folder, &outputs) : status;

@@ -2,6 +2,7 @@
 #include "cli/console.h"
 
 #include "base/stream.h"
+#include "cli/progress.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -32,6 +33,7 @@ Status status_worse(Status left, Status right) {
 
 /* Whoever closes standard error wants no messages. */
 static void write_standard_error(const Text *text) {
+    progress_clear();
     const int cause = stream_write(STDERR_FILENO, text_string(text), text->length);
     message_lost = message_lost || (cause != 0 && cause != EBADF);
 }
@@ -90,6 +92,7 @@ bool console_is_terminal(const Output *output) {
 static Status print_bytes(const char *data, size_t size) {
     if (printing_failed)
         return STATUS_TROUBLE;
+    progress_clear();
     const int cause = stream_write(STDOUT_FILENO, data, size);
     printed = printed || size > 0;
     printing_failed = cause != 0;

@@ -8,7 +8,7 @@
 void progress_start(size_t total);
 /* Counts one input. The line stays on the screen, but not after the last. */
 void progress_step(void);
-/* Must come before anything else is printed. A later step brings the line back. */
+/* The console does this before it prints. A later step brings the line back. */
 void progress_clear(void);
 
 #endif

@@ -1,4 +1,4 @@
-"""The count that `panelc check` shows on a terminal. An input that is slow to arrive makes the run a long one."""
+"""The count that `check` and `build` show on a terminal. An input that is slow to arrive makes the run a long one."""
 
 import json
 import os
@@ -31,13 +31,13 @@ class Progress(Case):
         self.write("bad.panel", "supply {\n")
         os.mkfifo(self.tmp / "slow.bin")
 
-    def check(self, *inputs, on_terminal=("stdout", "stderr"), term="xterm"):
+    def check(self, *inputs, on_terminal=("stdout", "stderr"), term="xterm", command="check"):
         """Checks slow.bin and the inputs. Returns what reached the terminal, and what reached a file instead."""
         master, terminal = pty.openpty()
         self.addCleanup(os.close, master)
         with open(self.tmp / "log", "wb") as log:
             streams = {name: terminal if name in on_terminal else log for name in ("stdout", "stderr")}
-            process = subprocess.Popen([PANELC, "check", "slow.bin", *inputs], cwd=self.tmp, stdin=subprocess.DEVNULL,
+            process = subprocess.Popen([PANELC, command, "slow.bin", *inputs], cwd=self.tmp, stdin=subprocess.DEVNULL,
                                        env={**os.environ, "TERM": term, "NO_COLOR": "1"}, **streams)
         self.addCleanup(process.kill)
         os.close(terminal)
@@ -61,6 +61,12 @@ class Progress(Case):
                 _, plain = self.check(following, on_terminal=())
                 self.assertNotIn("\r", plain)
                 self.assertEqual(screen(printed), screen(plain))
+
+    def test_build_counts_too(self):
+        for following in ("good.bin", "bad.panel", "absent.bin"):
+            with self.subTest(following):
+                printed, _ = self.check(following, command="build")
+                self.assertIn(f"\r1 of 2 inputs\r{' ' * 13}\r", printed)
 
     def test_count_is_drawn_at_most_ten_times_a_second(self):
         start = time.monotonic()
