@@ -1,10 +1,6 @@
 /* Arithmetic works on magnitudes in 64 bits, which hold 19 digits: one more than a result keeps. */
 #include "base/decimal.h"
 
-#include "base/text.h"
-
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 static const uint64_t LIMIT = UINT64_C(1000000000000000000); /* 10^DECIMAL_MAX_DIGITS */
@@ -183,19 +179,24 @@ double decimal_to_double(Decimal number) {
 }
 
 const char *decimal_text(Arena *arena, Decimal number) {
-    char digits[24];
-    const int32_t count = snprintf(digits, sizeof digits, "%" PRIu64, magnitude(number));
-    const int32_t before_point = number.digits == 0 && number.exponent > 0 ? 1 : count + number.exponent;
+    char digits[24]; /* the last comes first */
+    int32_t count = 0;
+    for (uint64_t rest = magnitude(number); rest > 0; rest /= 10)
+        digits[count++] = (char)('0' + (rest % 10));
 
-    Text text = {.arena = arena};
+    /* A place is a power of ten. */
+    const int32_t highest = count > 0 && count + number.exponent > 0 ? count + number.exponent - 1 : 0;
+    const int32_t lowest = number.exponent < 0 ? number.exponent : 0;
+    char *text = arena_reserve(arena, (size_t)(highest - lowest) + sizeof "-0.");
+    char *next = text;
     if (number.digits < 0)
-        text_add_char(&text, '-');
-    if (before_point <= 0)
-        text_add_char(&text, '0');
-    for (int32_t i = before_point < 0 ? before_point : 0; i < count || i < before_point; i++) {
-        if (i == before_point)
-            text_add_char(&text, '.');
-        text_add_bytes(&text, i >= 0 && i < count ? &digits[i] : "0", 1);
+        *next++ = '-';
+    for (int32_t place = highest; place >= lowest; place--) {
+        const int32_t at = place - number.exponent;
+        if (place == -1)
+            *next++ = '.';
+        *next++ = (char)(at >= 0 && at < count ? digits[at] : '0');
     }
-    return text_string(&text);
+    *next = '\0';
+    return text;
 }

@@ -70,16 +70,24 @@ const Waiver *check_waiver(Check *check, const char *rule, const char *path) {
     return found;
 }
 
+/* Counts the finding if it is accepted, as an error never is. */
+static bool accept_finding(Check *check, const Waiver *waiver) {
+    check->waived = waiver != NULL && check->rule->severity != SEVERITY_ERROR;
+    check->open.waived += check->waived;
+    return check->waived;
+}
+
+bool check_accept_key(Check *check, KeyId key) {
+    return accept_finding(check, check_waiver(check, check->rule->name, key_path(check->arena, key)));
+}
+
 static Finding *report_at(Check *check, const char *path, Span span, const char *format, va_list arguments)
     PRINTF_LIKE(4, 0);
 static Finding *report_at(Check *check, const char *path, Span span, const char *format, va_list arguments) {
     const Rule *rule = check->rule;
     const Waiver *waiver = check_waiver(check, rule->name, path);
-    check->waived = waiver != NULL && rule->severity != SEVERITY_ERROR;
-    if (check->waived) {
-        check->open.waived++;
+    if (accept_finding(check, waiver))
         return ARENA_NEW(check->arena, Finding);
-    }
     Finding *finding = vreport(check->diagnostics, rule->severity, rule->name, span, format, arguments);
     finding->path = path;
     if (waiver != NULL)

@@ -50,6 +50,8 @@ Finding *check_report(Check *check, const char *path, Span span, const char *for
 /* Likewise for a key, at the row that holds `cell`. */
 Finding *check_report_key(Check *check, KeyId key, const Cell *cell, const char *format, ...)
     PRINTF_LIKE(4, 5);
+/* For a finding that is costly to word: if a waiver accepts it, counts it as reported and returns true. */
+bool check_accept_key(Check *check, KeyId key);
 /* Points the finding at the other row that is involved, "KEY is VALUE in section N", and blames that too. */
 void check_also(Check *check, Finding *finding, KeyId key, const Cell *cell);
 /* Blames another key for the last finding, without a remark. */

@@ -125,6 +125,8 @@ static void also_table(Check *check, Finding *finding, enum panelrt_figure excep
 static void report_limit(Check *check, Limit limit, int64_t grain) {
     const Panel *panel = check->panel;
     const KeyId key = figure_key(limit.figure);
+    if (check_accept_key(check, key))
+        return;
     if (limit.figure == PANELRT_PIXEL_CLOCK_HZ)
         grain *= panel_pixels_per_clock(panel);
     const int64_t nearest = (nearest_reachable(panel, limit) + grain / 2) / grain * grain;

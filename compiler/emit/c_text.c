@@ -34,12 +34,16 @@ const char *c_word(Arena *arena, const char *text) {
     return text_string(&word);
 }
 
+char *c_copy_upper(char *copy, const char *text) {
+    for (; *text != '\0'; text++)
+        *copy++ = (char)(is_lower(*text) ? *text - 'a' + 'A' : *text);
+    *copy = '\0';
+    return copy;
+}
+
 const char *c_upper(Arena *arena, const char *text) {
-    char *upper = arena_copy(arena, text, strlen(text));
-    for (char *at = upper; *at != '\0'; at++) {
-        if (is_lower(*at))
-            *at = (char)(*at - 'a' + 'A');
-    }
+    char *upper = arena_reserve(arena, strlen(text) + 1);
+    c_copy_upper(upper, text);
     return upper;
 }
 
@@ -94,11 +98,22 @@ static const char *comment_text(Arena *arena, const char *text) {
     return text_string(&safe);
 }
 
+/* Whether the words fit, and have single spaces between them and none after. */
+static bool is_one_line(const char *words, size_t room) {
+    const size_t length = strlen(words);
+    return length > 0 && length <= room && words[length - 1] != ' ' && strstr(words, "  ") == NULL;
+}
+
 void c_comment(Text *out, int indent, const char *text) {
     const size_t room = C_LINE_WIDTH - (size_t)indent - strlen("/*  */");
     size_t used = 0;
+    const char *words = comment_text(out->arena, text);
+    if (is_one_line(words, room)) {
+        text_printf(out, "%*s/* %s */\n", indent, "", words);
+        return;
+    }
     text_printf(out, "%*s/*", indent, "");
-    for (const char *word = comment_text(out->arena, text); *word != '\0'; word += strspn(word, " ")) {
+    for (const char *word = words; *word != '\0'; word += strspn(word, " ")) {
         const size_t length = strcspn(word, " ");
         if (used > 0 && used + length > room && word[-2] != '\\') {
             text_printf(out, "\n%*s *", indent, "");

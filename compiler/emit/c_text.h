@@ -14,6 +14,8 @@ const char *c_word(Arena *arena, const char *text);
 /* The identifier that starts every name of a panel. */
 const char *c_prefix(Arena *arena, const char *stem);
 const char *c_upper(Arena *arena, const char *text);
+/* As stpcpy(), in capitals. */
+char *c_copy_upper(char *copy, const char *text);
 
 /* One operand, in C and in #if, of a type that holds the value whatever the width of int. */
 const char *c_integer(Arena *arena, int64_t value);

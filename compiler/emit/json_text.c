@@ -2,6 +2,8 @@
  * may have, so printing that many gives the decimal back. */
 #include "emit/json_text.h"
 
+#include "emit/json_print.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -102,29 +104,17 @@ void json_use_arena(Arena *arena) {
     json_set_alloc_funcs(arena != NULL ? reserve_value : malloc, arena != NULL ? keep_value : free);
 }
 
-static int append_chunk(const char *chunk, size_t size, void *out) {
-    text_add_bytes(out, chunk, size);
-    return 0;
-}
-
-static void dump(Text *out, json_t *root, size_t layout) {
-    /* In ASCII, no direction override or C1 code reaches a terminal. */
-    const size_t flags =
-        layout | JSON_ENSURE_ASCII | JSON_ENCODE_ANY | JSON_REAL_PRECISION(DECIMAL_MAX_LITERAL_DIGITS);
-    if (json_dump_callback(root, append_chunk, out, flags) != 0) {
-        /* Only a lack of memory does this, which ends the program as it does in an arena. */
-        (void)fputs("panelc: out of memory\n", stderr);
-        exit(2);
-    }
+static void print_and_release(Text *out, json_t *root, bool indented) {
+    json_print(out, root, indented);
     if (values_arena == NULL)
         json_decref(root);
 }
 
 void json_write(Text *out, json_t *root) {
-    dump(out, root, JSON_INDENT(2));
+    print_and_release(out, root, true);
     text_add_char(out, '\n');
 }
 
 void json_write_line(Text *out, json_t *root) {
-    dump(out, root, 0);
+    print_and_release(out, root, false);
 }

@@ -6,8 +6,12 @@
 #include <string.h>
 
 const char *macros_join(const Macros *macros, const char *first, const char *second) {
-    const char *joint = first[0] != '\0' && second[0] != '\0' ? "_" : "";
-    return c_upper(macros->arena, arena_printf(macros->arena, "%s%s%s", first, joint, second));
+    char *name = arena_reserve(macros->arena, strlen(first) + strlen(second) + sizeof "_");
+    char *end = c_copy_upper(name, first);
+    if (first[0] != '\0' && second[0] != '\0')
+        *end++ = '_';
+    c_copy_upper(end, second);
+    return name;
 }
 
 void macros_define(Macros *macros, const char *name, const char *value, const char *comment) {
@@ -31,11 +35,13 @@ void macros_string(Macros *macros, const char *name, const char *text) {
 
 static void add_cell(Macros *macros, const char *row, const char *part, const Cell *cell, MeasureId measure,
                      Column column) {
-    const char *name = macros_join(macros, macros_join(macros, row, part), measure_of(measure)->macro_unit);
-    if (cell->state == CELL_TBD)
-        macros_define(macros, name, NULL, "TBD");
-    if (!cell_known(cell))
+    if (cell->state == CELL_BLANK)
         return;
+    const char *name = macros_join(macros, macros_join(macros, row, part), measure_of(measure)->macro_unit);
+    if (!cell_known(cell)) {
+        macros_define(macros, name, NULL, "TBD");
+        return;
+    }
     bool adjusted = false;
     const int64_t value = cell_integer(cell, measure, column, &adjusted);
     const char *comment = "";

@@ -86,8 +86,8 @@ int64_t cell_integer(const Cell *cell, MeasureId measure, Column column, bool *a
 static const char *bare_text(Arena *arena, const Cell *cell, Column column) {
     if (!cell_known(cell))
         return cell->state == CELL_TBD ? "TBD" : "-";
-    const char *bound = column == MIN ? ">" : "<";
-    return arena_printf(arena, "%s%s", cell->strict ? bound : "", decimal_text(arena, cell->value));
+    const char *number = decimal_text(arena, cell->value);
+    return cell->strict ? arena_printf(arena, "%c%s", column == MIN ? '>' : '<', number) : number;
 }
 
 static const char *with_unit(Arena *arena, const char *text, MeasureId measure) {
