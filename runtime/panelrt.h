@@ -2,7 +2,11 @@
  *
  * Freestanding C99: no allocation, no floating point, no static RAM, and nothing from libc but memcpy,
  * memset and memcmp. The caller owns all memory. A function that can fail returns an
- * enum panelrt_status, and PANELRT_BAD_ARGUMENT for a null pointer that it does not allow. */
+ * enum panelrt_status, and PANELRT_BAD_ARGUMENT for a null pointer that it does not allow.
+ *
+ * A later release keeps these names, prototypes and values, but may add enumerators and members, and raise
+ * a count or a PANELRT_MAX_ capacity. So initialise structures by member name, give a switch a default, and
+ * compile the tables, the library and your code with one header. */
 #ifndef PANELRT_H
 #define PANELRT_H
 

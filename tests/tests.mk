@@ -19,7 +19,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 
 .PHONY: test corpus datasheets programs test-objects sanitize strict strict-gcc strict-clang lint tidy $(TIDY_GOALS) format
 
-programs: $(LIBRARIES) $(UNIT_TESTS) $(if $(wildcard compiler/main.c),$(BUILD)/panelc)
+programs: $(LIBRARIES) $(UNIT_TESTS) $(BUILD)/panelc
 
 $(UNIT_TESTS): %: %.o $(LIBRARIES)
 	$(LINK) -lcunit

@@ -70,16 +70,12 @@ static EdidItem *new_item(Arena *arena, const Node *node, const EdidItem *parent
 
 /* clang-format off */
 #define CTA_ADDRESS(name, identity_size) &cta_##name##_layout,
+#define DISPLAYID_ADDRESS(name, tag) &displayid_##name##_layout,
 static const Layout *const extension_parts[] = {
     &cta_layout, &displayid_layout,
     CTA_DATA_BLOCKS(CTA_ADDRESS)
     &cta_audio_descriptor_layout, &cta_hdmi_video_layout, &cta_hdmi_stereo_format_layout,
-    &displayid_type_1_layout, &displayid_type_7_layout, &displayid_dmt_layout, &displayid_vic_layout,
-    &displayid_range_1_layout, &displayid_range_2_layout, &displayid_adaptive_sync_layout,
-    &displayid_product_1_layout, &displayid_product_2_layout,
-    &displayid_parameters_1_layout, &displayid_parameters_2_layout,
-    &displayid_tiling_1_layout, &displayid_tiling_2_layout,
-    &displayid_interface_layout, &displayid_features_layout,
+    DISPLAYID_DATA_BLOCKS(DISPLAYID_ADDRESS)
     &displayid_type_1_entry, &displayid_type_7_entry, &displayid_ycbcr420_entry, &displayid_sync_range,
     NULL,
 };

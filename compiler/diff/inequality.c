@@ -2,6 +2,7 @@
 #include "diff/inequality.h"
 
 #include "base/text.h"
+#include "model/comparison.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,12 +26,6 @@ typedef struct {
     Decimal pixels_per_clock;
     bool failed;
 } Expansion;
-
-static const unsigned holds_if[] = {
-    [EXPR_LESS] = PANELRT_LESS,       [EXPR_LESS_EQUAL] = PANELRT_LESS | PANELRT_EQUAL,
-    [EXPR_GREATER] = PANELRT_GREATER, [EXPR_GREATER_EQUAL] = PANELRT_GREATER | PANELRT_EQUAL,
-    [EXPR_EQUAL] = PANELRT_EQUAL,     [EXPR_NOT_EQUAL] = PANELRT_LESS | PANELRT_GREATER,
-};
 
 static void add_product(Expansion *expansion, Sum *sum, const Product *product) {
     LIST_EACH (Product, like, *sum) {
@@ -159,7 +154,7 @@ bool inequality_of(Arena *arena, const Formula *comparison, int32_t pixels_per_c
             write_product(&quantity, product, decimal_divide(product->coefficient, scale));
         }
     }
-    const unsigned orders = holds_if[comparison->kind];
+    const unsigned orders = comparison_holds_if(comparison->kind);
     *inequality = (Inequality){text_string(&quantity), bound, scale.digits < 0 ? mirrored(orders) : orders};
     return true;
 }

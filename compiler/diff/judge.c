@@ -23,7 +23,8 @@ const Panel *side_panel(const Diff *diff, Side side) {
     return side == OLD ? diff->old_panel : diff->new_panel;
 }
 
-Judgement judgement_worse(Judgement first, Judgement second) {
+/* The first of the two, when they are equally bad. */
+static Judgement judgement_worse(Judgement first, Judgement second) {
     return second.effect > first.effect ? second : first;
 }
 

@@ -14,8 +14,6 @@ typedef struct {
 
 /* judge.c */
 const Panel *side_panel(const Diff *diff, Side side);
-/* The first of the two, when they are equally bad. */
-Judgement judgement_worse(Judgement first, Judgement second);
 /* Of two values that differ, by the key's type, measure and bearing. */
 Judgement judge_values(Arena *arena, const Key *key, const Statement *before, const Statement *after);
 /* Whether a limit, MIN or MAX, lets less through than another. Both are known. */

@@ -1,5 +1,6 @@
 /* Takes SCHEDULE up and down twice on a simulated board, and prints the trace that power_trace.py reads.
  * Arguments NAME=NUMBER change the settings below. Actions are counted from 1 through both cycles. */
+#include "../firmware/signal_names.h"
 #include "panelrt.h"
 
 #include <inttypes.h>
@@ -24,20 +25,6 @@ static struct {
     [FAIL_AT] = {"fail_at=", NEVER},       /* the board refuses this action */
     [LATE_AT] = {"late_at=", NEVER},       /* the caller makes this action */
     [LATE_US] = {"late_us=", 0},           /* this much too late */
-};
-
-static const char *const signal_names[] = {
-    [PANELRT_SIGNAL_VDD] = "vdd",
-    [PANELRT_SIGNAL_VLED] = "vled",
-    [PANELRT_SIGNAL_VIDEO] = "video",
-    [PANELRT_SIGNAL_PWM] = "pwm",
-    [PANELRT_SIGNAL_BACKLIGHT] = "backlight",
-    [PANELRT_SIGNAL_TRAINING] = "training",
-    [PANELRT_SIGNAL_AVDD] = "avdd",
-    [PANELRT_SIGNAL_VGH] = "vgh",
-    [PANELRT_SIGNAL_VGL] = "vgl",
-    [PANELRT_SIGNAL_VCOM] = "vcom",
-    [PANELRT_SIGNAL_RESET_N] = "reset_n",
 };
 
 static const char *const status_names[] = {

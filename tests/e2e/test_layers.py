@@ -44,6 +44,12 @@ class Layers(Case):
         self.assertEqual([f"{path.relative_to(ROOT)} includes {name}" for path, name, user, used in crossings
                           if LEVEL_OF[used] >= LEVEL_OF[user]], [])
 
+    def test_includes_in_the_compiler_name_the_whole_path(self):
+        """One that did not resolve would pass for a header of the system, and escape the test above."""
+        self.assertEqual([f"{path.relative_to(ROOT)} includes {name}" for path in sources("compiler")
+                          for name in re.findall(r'(?m)^#include "(.+?)"', path.read_text(encoding="utf-8"))
+                          if name != "panelrt.h" and not (ROOT / "compiler" / name).is_file()], [])
+
     def test_runtime_needs_no_c_library(self):
         outside = {name for path in sources("runtime") for name in includes(path)
                    if included_layer(path, name) != "runtime"}

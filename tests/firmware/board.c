@@ -2,22 +2,9 @@
  * of the trace stands in for each pin. tests/e2e/power_trace.py reads that trace. */
 #include "board.h"
 #include "semihosting.h"
+#include "signal_names.h"
 
 enum { HPD_DELAY_US = 60000, EDID_WEEK = 16, EDID_YEAR = 17, EDID_CHECKSUM = 127 };
-
-static const char *const signal_names[] = {
-    [PANELRT_SIGNAL_VDD] = "vdd",
-    [PANELRT_SIGNAL_VLED] = "vled",
-    [PANELRT_SIGNAL_VIDEO] = "video",
-    [PANELRT_SIGNAL_PWM] = "pwm",
-    [PANELRT_SIGNAL_BACKLIGHT] = "backlight",
-    [PANELRT_SIGNAL_TRAINING] = "training",
-    [PANELRT_SIGNAL_AVDD] = "avdd",
-    [PANELRT_SIGNAL_VGH] = "vgh",
-    [PANELRT_SIGNAL_VGL] = "vgl",
-    [PANELRT_SIGNAL_VCOM] = "vcom",
-    [PANELRT_SIGNAL_RESET_N] = "reset_n",
-};
 
 static uint32_t clock_us = UINT32_MAX - 1200000; /* it wraps while the first panel is driven */
 static const struct panelrt_panel *plugged;

@@ -95,14 +95,12 @@ static void test_fields_hold_their_limits_and_no_more(void) {
     check_layouts((const Layout *const[]){&base_layout, &cvt_code_layout, &cta_layout, NULL});
 }
 
+#define DISPLAYID_LAYOUT(name, tag) &displayid_##name##_layout,
+static const Layout *const displayid_data_blocks[] = {DISPLAYID_DATA_BLOCKS(DISPLAYID_LAYOUT) NULL};
+
 static void test_displayid_fields_hold_their_limits_and_no_more(void) {
-    check_layouts((const Layout *const[]){
-        &displayid_layout, &displayid_dmt_layout, &displayid_vic_layout, &displayid_range_1_layout,
-        &displayid_range_2_layout, &displayid_type_1_layout, &displayid_type_7_layout,
-        &displayid_adaptive_sync_layout, &displayid_product_1_layout, &displayid_product_2_layout,
-        &displayid_parameters_1_layout, &displayid_parameters_2_layout, &displayid_tiling_1_layout,
-        &displayid_tiling_2_layout, &displayid_interface_layout, &displayid_features_layout, NULL});
-    check_layouts((const Layout *const[]){&displayid_type_1_entry, &displayid_type_7_entry,
+    check_layouts(displayid_data_blocks);
+    check_layouts((const Layout *const[]){&displayid_layout, &displayid_type_1_entry, &displayid_type_7_entry,
                                           &displayid_ycbcr420_entry, &displayid_sync_range, NULL});
 }
 

@@ -27,7 +27,8 @@ static const Field manufacturer_fields[] = {
     {"tag", FIELD_HEX, {BYTE(DESCRIPTOR_TAG_AT)}, .most = LAST_MANUFACTURER_TAG, .required = true},
     {"data", FIELD_CUSTOM, {BYTE(DESCRIPTOR_LAST_AT)}, .encode = encode_data, .decode = decode_data},
 };
-const Layout manufacturer_data_layout = {.name = "manufacturer_data", FIELDS(manufacturer_fields), TAGGED(0)};
+static const Layout manufacturer_data_layout = {
+    .name = "manufacturer_data", FIELDS(manufacturer_fields), TAGGED(0)};
 
 const Layout *const descriptor_layouts[] = {
     &detailed_timing_layout,

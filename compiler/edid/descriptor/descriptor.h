@@ -25,7 +25,6 @@ extern const Layout established_timings_3_layout;
 extern const Layout cvt_codes_layout;
 extern const Layout cvt_code_layout;
 extern const Layout dummy_layout;
-extern const Layout manufacturer_data_layout;
 
 /* Every layout of a whole descriptor, and then NULL. */
 extern const Layout *const descriptor_layouts[];

@@ -1,9 +1,6 @@
 /* The data blocks of a DisplayID section: which layout a tag has, and the entries or bytes that they hold. */
 #include "edid/displayid/displayid.h"
 
-#include "edid/field.h"
-#include "edid/layout.h"
-
 #include <string.h>
 
 enum { FIRST_VERSION_2_TAG = 0x20 };
@@ -14,23 +11,8 @@ typedef struct {
     const Layout *layout;
 } DataBlock;
 
-static const DataBlock data_blocks[] = {
-    {0x00, &displayid_product_1_layout},
-    {0x01, &displayid_parameters_1_layout},
-    {DISPLAYID_TYPE_1_TAG, &displayid_type_1_layout},
-    {0x07, &displayid_dmt_layout},
-    {0x08, &displayid_vic_layout},
-    {0x09, &displayid_range_1_layout},
-    {0x0F, &displayid_interface_layout},
-    {0x12, &displayid_tiling_1_layout},
-    {0x20, &displayid_product_2_layout},
-    {0x21, &displayid_parameters_2_layout},
-    {DISPLAYID_TYPE_7_TAG, &displayid_type_7_layout},
-    {0x25, &displayid_range_2_layout},
-    {0x26, &displayid_features_layout},
-    {0x28, &displayid_tiling_2_layout},
-    {0x2B, &displayid_adaptive_sync_layout},
-};
+#define DATA_BLOCK(name, tag) {tag, &displayid_##name##_layout},
+static const DataBlock data_blocks[] = {DISPLAYID_DATA_BLOCKS(DATA_BLOCK)};
 
 static bool append(Codec *codec, const Node *node, const Piece *part, Piece *piece) {
     const size_t most = DISPLAYID_HEADER_SIZE + DISPLAYID_MAX_LENGTH;

@@ -38,11 +38,28 @@ bool displayid_marks_ycbcr420(const uint8_t *data_block);
     {                                                                                                        \
         "revision", FIELD_NUMBER, .bits = { BITS(DISPLAYID_REVISION_AT, 2, 0) }                              \
     }
-extern const Layout displayid_type_1_layout, displayid_type_7_layout, displayid_dmt_layout,
-    displayid_vic_layout, displayid_range_1_layout, displayid_range_2_layout, displayid_adaptive_sync_layout;
-extern const Layout displayid_product_1_layout, displayid_product_2_layout, displayid_parameters_1_layout,
-    displayid_parameters_2_layout, displayid_tiling_1_layout, displayid_tiling_2_layout;
-extern const Layout displayid_interface_layout, displayid_features_layout, displayid_trailer_layout;
+
+/* Each data block with named fields, and its tag. Its layout is displayid_NAME_layout. */
+#define DISPLAYID_DATA_BLOCKS(X)                                                                             \
+    X(product_1, 0x00)                                                                                       \
+    X(parameters_1, 0x01)                                                                                    \
+    X(type_1, DISPLAYID_TYPE_1_TAG)                                                                          \
+    X(dmt, 0x07)                                                                                             \
+    X(vic, 0x08)                                                                                             \
+    X(range_1, 0x09)                                                                                         \
+    X(interface, 0x0F)                                                                                       \
+    X(tiling_1, 0x12)                                                                                        \
+    X(product_2, 0x20)                                                                                       \
+    X(parameters_2, 0x21)                                                                                    \
+    X(type_7, DISPLAYID_TYPE_7_TAG)                                                                          \
+    X(range_2, 0x25)                                                                                         \
+    X(features, 0x26)                                                                                        \
+    X(tiling_2, 0x28)                                                                                        \
+    X(adaptive_sync, 0x2B)
+#define DISPLAYID_DECLARE(name, tag) extern const Layout displayid_##name##_layout;
+DISPLAYID_DATA_BLOCKS(DISPLAYID_DECLARE)
+extern const Layout displayid_trailer_layout;
+
 /* One timing or range within a data block. */
 extern const Layout displayid_type_1_entry, displayid_type_7_entry, displayid_ycbcr420_entry,
     displayid_sync_range;

@@ -6,7 +6,7 @@
 #include "model/panel.h"
 
 /* A drawing this wide is shown at about its own size on a phone, and a little larger elsewhere. */
-enum { HTML_SVG_WIDTH = 340, HTML_SVG_FONT_SIZE = 12 };
+enum { HTML_SVG_WIDTH = 340 };
 
 /* markup.c. Every `const char *` is plain text, and is escaped here. */
 

@@ -1,7 +1,6 @@
 /* Reads the words of `pdftotext -bbox`, turns each page upright, and parts watermarks from the text. */
 #include "import/sheet/load.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef LIST(SheetWords) Pages;

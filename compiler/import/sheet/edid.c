@@ -132,22 +132,14 @@ static void add_bytes(SheetDraft *draft, const SheetByte *rows, const int *bytes
     text_add(&text, "}");
     sheet_add_lines(draft, "edid", rows[1].line, text_string(&text));
 
-    uint8_t *edid = arena_alloc(draft->arena, size);
-    for (size_t i = 0; i < size; i++)
-        edid[i] = (uint8_t)bytes[i];
-    bool sound = true;
     for (size_t start = 0; start < size; start += SHEET_EDID_BLOCK)
-        if (!sums_to_zero(bytes + start)) {
-            sound = false;
+        if (!sums_to_zero(bytes + start))
             sheet_add_unclear(draft, "edid", rows[start + SHEET_EDID_BLOCK - 1].line,
                               "the checksum of EDID block %zu does not hold; it and the bytes are as printed",
                               start / SHEET_EDID_BLOCK);
-        }
-    if (size / SHEET_EDID_BLOCK <= edid[EXTENSION_COUNT])
+    if (size / SHEET_EDID_BLOCK <= (size_t)bytes[EXTENSION_COUNT])
         sheet_add_unclear(draft, "edid", rows[EXTENSION_COUNT].line,
                           "the EDID announces an extension whose table was not found");
-    draft->facts.edid = sound ? edid : NULL;
-    draft->facts.edid_size = sound ? size : 0;
 }
 
 static void add_unfinished(SheetDraft *draft, const SheetByte *rows, const int *bytes, size_t size,

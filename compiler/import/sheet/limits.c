@@ -222,21 +222,11 @@ static void gather_unit(const Grid *grid, const GridLine *cut, SheetLimitRow *ro
 /* ---- Rows and tables ---- */
 
 static void read_cells(const Grid *grid, const GridLine *cut, SheetLimitRow *row) {
-    size_t filled = 0;
     for (size_t column = 0; column < SHEET_COLUMNS; column++) {
         row->cells[column] = sheet_limit(grid->arena, cut->cells[column], row->unit);
-        if (*cut->cells[column] != '\0') {
-            filled++;
-            SheetLimit *copy = ARENA_NEW(grid->arena, SheetLimit);
-            *copy = row->cells[column];
-            row->spanning = copy;
-        }
         if (cut->misplaced && row->cells[column].state != SHEET_BLANK) {
             row->cells[column].state = SHEET_UNCLEAR;
         }
-    }
-    if (filled != 1 || !cut->centred) {
-        row->spanning = NULL;
     }
 }
 

@@ -5,8 +5,6 @@
 
 #include "import/sheet/sheet.h"
 
-typedef enum { SHEET_MIN, SHEET_TYP, SHEET_MAX, SHEET_COLUMNS } SheetColumn;
-
 typedef enum {
     SHEET_BLANK, /* a dash, nothing, or no such column */
     SHEET_KNOWN,
@@ -32,9 +30,6 @@ typedef struct {
     const char *symbol;    /* what stands under Symbol */
     const char *remark;    /* what stands right of the figures and the unit */
     SheetLimit cells[SHEET_COLUMNS];
-    /* The only cell with any text, if it stands in the middle of the columns, or first among cells between
-     * tabs: it may span them all. NULL otherwise. */
-    const SheetLimit *spanning;
     const Unit *unit;      /* or NULL */
     const char *unit_text; /* as printed under Unit, also where that is no known unit */
     bool unit_shared;      /* it comes from another row's line or from the heading */

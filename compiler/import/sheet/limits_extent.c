@@ -79,7 +79,7 @@ bool grid_open(Grid *grid, const SheetLines *lines, size_t heading) {
         named |= 1U << column;
         grid->columns[grid->column_count] = column;
         grid->centres[grid->column_count++] =
-            line->delimited ? ((double)word->cell + 0.5) * SHEET_CELL_WIDTH : middle(word);
+            line->delimited ? ((double)word->cell + 0.5) * SHEET_CELL_WIDTH : sheet_centre(word);
         if (sheet_has(word->text, "min ms|max ms")) {
             grid->unit = unit_find("ms");
         }
@@ -89,12 +89,13 @@ bool grid_open(Grid *grid, const SheetLines *lines, size_t heading) {
     grid->left = grid->centres[0] - grid->pitch / 2;
     grid->right = grid->centres[last] + grid->pitch / 2;
     find_other_headings(grid, lines, heading);
-    if (grid->unit_heading != NULL && middle(grid->unit_heading) > grid->centres[last]) {
-        double between = (grid->centres[last] + 2 * middle(grid->unit_heading)) / 3;
+    if (grid->unit_heading != NULL && sheet_centre(grid->unit_heading) > grid->centres[last]) {
+        double between = (grid->centres[last] + 2 * sheet_centre(grid->unit_heading)) / 3;
         grid->right = between < grid->right ? between : grid->right;
     }
-    if (grid->symbol_heading != NULL && !line->delimited && middle(grid->symbol_heading) < grid->centres[0]) {
-        double between = (grid->centres[0] + middle(grid->symbol_heading)) / 2;
+    if (grid->symbol_heading != NULL && !line->delimited &&
+        sheet_centre(grid->symbol_heading) < grid->centres[0]) {
+        double between = (grid->centres[0] + sheet_centre(grid->symbol_heading)) / 2;
         grid->left = between > grid->left ? between : grid->left;
     }
     return grid->pitch > 0;

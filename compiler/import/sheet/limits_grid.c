@@ -5,10 +5,6 @@
 #include <ctype.h>
 #include <string.h>
 
-static double distance(double left, double right) {
-    return left < right ? right - left : left - right;
-}
-
 static bool is_figure(const Grid *grid, const char *text) {
     SheetLimitState state = sheet_limit(grid->arena, text, unit_find("Hz")).state;
     return state == SHEET_KNOWN || state == SHEET_TBD;
@@ -23,8 +19,8 @@ static bool under_unit(const Grid *grid, double place) {
         return place > grid->right && place < grid->right + grid->pitch;
     }
     double reach = grid->pitch < SHEET_CELL_WIDTH ? grid->pitch * 0.6 : SHEET_CELL_WIDTH / 2.0;
-    double centre = middle(grid->unit_heading);
-    return distance(place, centre) < reach || (place > grid->right && place < centre);
+    double centre = sheet_centre(grid->unit_heading);
+    return sheet_distance(place, centre) < reach || (place > grid->right && place < centre);
 }
 
 /* Takes words that stand beside the figures: a label, the unit or a remark. */
@@ -74,7 +70,7 @@ static size_t delimited_shift(const Grid *grid, const SheetLine *line, GridLine 
 static size_t nearest_column(const Grid *grid, double place) {
     size_t nearest = 0;
     for (size_t column = 1; column < grid->column_count; column++) {
-        if (distance(place, grid->centres[column]) < distance(place, grid->centres[nearest])) {
+        if (sheet_distance(place, grid->centres[column]) < sheet_distance(place, grid->centres[nearest])) {
             nearest = column;
         }
     }
@@ -100,7 +96,6 @@ static void cut_by_cell(const Grid *grid, const SheetLine *line, GridLine *cut) 
         }
         if (place > grid->left && place < grid->right) {
             add_figure(grid, cut, nearest_column(grid, place), text);
-            cut->centred = nearest_column(grid, place) + 1 < grid->column_count;
         } else {
             add_beside(grid, cut, (GridLabel){text, left + 1, left + SHEET_CELL_WIDTH - 1}, place, false);
         }
@@ -111,7 +106,7 @@ static void cut_by_cell(const Grid *grid, const SheetLine *line, GridLine *cut) 
 static bool ends_label(const Grid *grid, const SheetLine *line, size_t at) {
     const SheetWord *word = &line->words[at];
     return at > 0 && line->words[at - 1].cell == word->cell && word->left < grid->centres[0] &&
-           middle(&line->words[at - 1]) < grid->left && !is_figure_or_dash(grid, word->text) &&
+           sheet_centre(&line->words[at - 1]) < grid->left && !is_figure_or_dash(grid, word->text) &&
            !is_figure_or_dash(grid, line->words[at - 1].text) && word->left < grid->left;
 }
 
@@ -141,19 +136,19 @@ static bool take_drifted(const Grid *grid, const SheetLine *line, size_t *first,
 static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut) {
     size_t first = 0;
     while (first < line->word_count &&
-           (middle(&line->words[first]) < grid->left || ends_label(grid, line, first))) {
+           (sheet_centre(&line->words[first]) < grid->left || ends_label(grid, line, first))) {
         first++;
     }
     size_t end = first;
     bool all_figures = true;
-    for (; end < line->word_count && middle(&line->words[end]) <= grid->right; end++) {
+    for (; end < line->word_count && sheet_centre(&line->words[end]) <= grid->right; end++) {
         all_figures = all_figures && is_figure_or_dash(grid, line->words[end].text);
     }
     bool drifted = line->text_line != 0 && end > first && take_drifted(grid, line, &first, &end);
     cut->misplaced = drifted && (!all_figures || end - first != grid->column_count);
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
-        double place = middle(word);
+        double place = sheet_centre(word);
         if (at < first || at >= end) {
             add_beside(grid, cut, (GridLabel){word->text, word->left, word->right}, place,
                        at > 0 && word[-1].cell == word->cell);
@@ -163,15 +158,14 @@ static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut)
         /* A full set of figures is in order however loosely it is aligned, unless one is a split "- 20". */
         bool split = at + 1 < end && word[1].left - word->right < (word->bottom - word->top) / 2;
         all_figures = all_figures && !(split && sheet_is_blank(word->text) &&
-                                       nearest_column(grid, middle(&word[1])) == position);
+                                       nearest_column(grid, sheet_centre(&word[1])) == position);
         if (all_figures && end - first == grid->column_count) {
             position = at - first;
-        } else if (distance(place, grid->centres[position]) > grid->pitch * 0.42 &&
+        } else if (sheet_distance(place, grid->centres[position]) > grid->pitch * 0.42 &&
                    is_figure(grid, word->text) && line->cells[word->cell].word_count == 1) {
             cut->misplaced = true;
         }
         add_figure(grid, cut, position, word->text);
-        cut->centred = distance(place, (grid->left + grid->right) / 2) < grid->pitch / 2;
     }
 }
 

@@ -18,7 +18,6 @@ typedef struct {
     const Unit *unit;
     const char *remark;
     bool has_figures;
-    bool centred;   /* its one figure stands in the middle of the columns */
     bool misplaced; /* its figures do not stand under the headings */
 } GridLine;
 
@@ -32,10 +31,6 @@ typedef struct {
     const Unit *unit; /* named in the heading */
     LIST(GridLine) lines;
 } Grid;
-
-static inline double middle(const SheetWord *word) {
-    return (word->left + word->right) / 2;
-}
 
 /* Finds the columns, if the line is the heading of a table of limits. */
 bool grid_open(Grid *grid, const SheetLines *lines, size_t heading);

@@ -230,10 +230,6 @@ static bool has_stray_pair(Arena *arena, const SheetConnectors *connectors) {
 
 static void learn_facts(SheetDraft *draft, const SheetConnectors *connectors, const SheetLine *line) {
     SheetFacts *facts = &draft->facts;
-    facts->has_vled = has_role(connectors, "power.vled");
-    facts->has_pwm = has_role(connectors, "backlight.pwm");
-    facts->has_enable = has_role(connectors, "backlight.enable");
-    facts->has_hpd = has_role(connectors, "edp.hpd");
     const bool lvds = has_role(connectors, "lvds.a.data0.?");
     const bool edp = has_role(connectors, "edp.lane0.?");
     const bool rgb = has_role(connectors, "rgb.g5");

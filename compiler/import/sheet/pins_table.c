@@ -24,10 +24,6 @@ typedef struct {
 
 typedef LIST(Row) Rows;
 
-static double middle(const SheetWord *word) {
-    return (word->left + word->right) / 2;
-}
-
 /* "7", "31~33", "2, 3" or "4 - 6", from the word `*at`, which is moved past it. Returns how many there are.
  */
 static size_t read_numbers(const SheetLine *line, size_t *at, uint32_t numbers[SHEET_MAX_PIN]) {
@@ -71,7 +67,7 @@ static bool follows(const SheetConnector *table, const SheetWord *above, const S
     const int step = abs((int)number - (int)last->number);
     if (line->delimited != last->line->delimited)
         return false;
-    if (line->page == last->line->page && fabs(middle(word) - middle(above)) <= PIN_COLUMN_SLACK)
+    if (line->page == last->line->page && fabs(sheet_centre(word) - sheet_centre(above)) <= PIN_COLUMN_SLACK)
         return step <= (line - last->line <= MAX_SKIPPED_PINS ? MAX_SKIPPED_PINS : 1);
     return step <= 2 && word + 1 < line->words + line->word_count && !pins_match("of OF /*", word[1].text) &&
            (line->cell_count > 1 || line->page != last->line->page) && !line->heading;
@@ -87,15 +83,15 @@ static Rows find_rows(const Sheet *sheet, const PinColumns *columns, SheetConnec
         if (pins_is_head(line))
             break;
         Row row = {.line = line, .first_pin = table->pins.count, .name = "", .description = ""};
-        while (row.first < line->word_count && middle(&line->words[row.first]) < columns->left)
+        while (row.first < line->word_count && sheet_centre(&line->words[row.first]) < columns->left)
             row.first++;
         for (row.end = row.first;
-             row.end < line->word_count && middle(&line->words[row.end]) < columns->right;)
+             row.end < line->word_count && sheet_centre(&line->words[row.end]) < columns->right;)
             row.end++;
         /* A scrap of a watermark may stand in the margin. */
         if (above != NULL && row.first + 1 < row.end && line->words[row.first].right < above->left &&
             !isdigit((unsigned char)line->words[row.first].text[0]) &&
-            fabs(middle(&line->words[row.first + 1]) - middle(above)) <= EDGE_SLACK)
+            fabs(sheet_centre(&line->words[row.first + 1]) - sheet_centre(above)) <= EDGE_SLACK)
             row.first++;
         const SheetWord *word = &line->words[row.first];
         uint32_t numbers[SHEET_MAX_PIN];

@@ -154,7 +154,7 @@ static bool read_transposed(Power *power, const SheetLine *line) {
     size_t count = 0;
     for (size_t at = 0; at < line->word_count; at++)
         count += power_is_label(line->words[at].text);
-    if (count < MIN_LABELS_ACROSS || line + 1 == end || time_column_named(line[1].text) == TIME_CELL_COUNT)
+    if (count < MIN_LABELS_ACROSS || line + 1 == end || time_column_named(line[1].text) == SHEET_COLUMNS)
         return false;
     end_table(power);
     for (size_t at = 0; at < line->word_count; at++) {
@@ -164,8 +164,8 @@ static bool read_transposed(Power *power, const SheetLine *line) {
         PowerRow row = row_labelled(power->draft->arena, line, at);
         const double gap =
             at + 1 < line->word_count ? label[1].left - label->right : label->left - label[-1].right;
-        for (const SheetLine *below = line + 1; below < end && below <= line + TIME_CELL_COUNT &&
-                                                time_column_named(below->text) < TIME_CELL_COUNT;
+        for (const SheetLine *below = line + 1;
+             below < end && below <= line + SHEET_COLUMNS && time_column_named(below->text) < SHEET_COLUMNS;
              below++) {
             TimeCell *cell = &row.limits.cells[time_column_named(below->text)];
             for (const SheetWord *word = below->words; word < below->words + below->word_count; word++) {
@@ -212,7 +212,7 @@ static void read_line(Power *power, const SheetLine *line) {
 
 /* Zero is the same in every unit. */
 static bool needs_unit(const TimeRow *limits) {
-    for (size_t at = 0; at < TIME_CELL_COUNT; at++)
+    for (size_t at = 0; at < SHEET_COLUMNS; at++)
         if (limits->cells[at].kind == TIME_NUMBER && limits->cells[at].number.digits != 0)
             return true;
     return false;

@@ -83,12 +83,12 @@ static bool is_operator(const Token *token) {
 static bool add_bound(PowerRow *row, const Token *sign, const Token *number, bool before) {
     if (sign->kind != TOKEN_SIGN)
         return false;
-    TimeCell *cell = &row->limits.cells[sign->sign->less == before ? TIME_MIN : TIME_MAX];
+    TimeCell *cell = &row->limits.cells[sign->sign->less == before ? SHEET_MIN : SHEET_MAX];
     row->limits.unclear |= number->kind != TOKEN_NUMBER || cell->kind != TIME_ABSENT ||
                            is_operator(before ? number - 1 : number + 1);
     *cell = number->cell;
     cell->strict = sign->sign->strict;
-    if (cell->unit != NULL && (row->limits.unit == NULL || cell == &row->limits.cells[TIME_MAX]))
+    if (cell->unit != NULL && (row->limits.unit == NULL || cell == &row->limits.cells[SHEET_MAX]))
         row->limits.unit = cell->unit;
     if (sign->sign->guessed)
         row->note = "The font hides the sign, which is read as <=";

@@ -64,15 +64,15 @@ static bool step_fits(const ShapeStep *step, const PowerRow *row) {
         return row == NULL && step->kind == NONE;
     if (row->from != NULL)
         return strcmp(row->from, step->from) == 0 && strcmp(row->to, step->to) == 0;
-    const bool has_max = row->limits.cells[TIME_MAX].kind == TIME_NUMBER;
-    const bool long_max = limit_over(&row->limits, TIME_MAX, RAMP_MAX_MS, false);
-    const bool long_min = limit_over(&row->limits, TIME_MIN, LONG_MIN_MS, true);
+    const bool has_max = row->limits.cells[SHEET_MAX].kind == TIME_NUMBER;
+    const bool long_max = limit_over(&row->limits, SHEET_MAX, RAMP_MAX_MS, false);
+    const bool long_min = limit_over(&row->limits, SHEET_MIN, LONG_MIN_MS, true);
     const bool fits[] = {
         [ANY] = true,
         [RAMP] = has_max && !long_max,
         [WINDOW] = long_max && !long_min,
         [LONG] = long_min && !has_max,
-        [WAIT] = row->limits.cells[TIME_MIN].kind == TIME_NUMBER && !has_max,
+        [WAIT] = row->limits.cells[SHEET_MIN].kind == TIME_NUMBER && !has_max,
         [SHORT] = !long_min,
         [KNOWN] = false,
     };

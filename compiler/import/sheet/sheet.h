@@ -21,6 +21,14 @@ typedef struct {
     size_t cell; /* in its line */
 } SheetWord;
 
+static inline double sheet_centre(const SheetWord *word) {
+    return (word->left + word->right) / 2;
+}
+
+static inline double sheet_distance(double one, double other) {
+    return one < other ? other - one : one - other;
+}
+
 /* What stands between two tabs or bars, which may be nothing; without those, a run of words with no wide
  * gap in it, which may hold several narrow columns. */
 typedef struct {
@@ -90,6 +98,8 @@ const char *sheet_concat(Arena *arena, const char *left, const char *right);
 
 /* ---- Numbers and units ---- */
 
+typedef enum { SHEET_MIN, SHEET_TYP, SHEET_MAX, SHEET_COLUMNS } SheetColumn;
+
 /* Reads the number that opens the text: "3.3", "+4.0", "-0.3", ".5", "15,000". Returns its end, or NULL,
  * also for "1.2.3" and "1,5". */
 const char *sheet_number(const char *text, Decimal *number);
@@ -121,9 +131,6 @@ typedef struct {
     uint32_t channels; /* of LVDS */
     uint32_t lanes;    /* of eDP */
     uint32_t pin_count;
-    bool has_vled, has_pwm, has_enable, has_hpd; /* among the pins */
-    const uint8_t *edid;                         /* only when its checksum holds */
-    size_t edid_size;
 } SheetFacts;
 
 typedef struct {

@@ -41,7 +41,7 @@ static const SheetLine *leading_head(const TimingRows *rows) {
 }
 
 static bool is_count(const TimeRow *row) {
-    for (size_t at = 0; at < TIME_CELL_COUNT; at++)
+    for (size_t at = 0; at < SHEET_COLUMNS; at++)
         if (row->cells[at].kind == TIME_NUMBER &&
             (row->cells[at].unit != NULL || !decimal_is_whole(row->cells[at].number)))
             return false;
@@ -156,14 +156,14 @@ static void write_pixels_per_clock(Timing *timing) {
 }
 
 static void write_row(const Timing *timing, const TimingRow *row, const char *key, const char *unit) {
-    static const char *const columns[TIME_CELL_COUNT] = {"minimum", "typical value", "maximum"};
+    static const char *const columns[SHEET_COLUMNS] = {"minimum", "typical value", "maximum"};
     if (row == NULL)
         return;
     Arena *arena = timing->draft->arena;
     const TimeCell *cells = row->row.cells;
     size_t filled = 0;
     Text formulas = {.arena = arena};
-    for (size_t at = 0; at < TIME_CELL_COUNT; at++) {
+    for (size_t at = 0; at < SHEET_COLUMNS; at++) {
         filled += cells[at].kind != TIME_ABSENT;
         if (cells[at].kind == TIME_FORMULA)
             text_printf(&formulas, "%sThe %s is printed as %s", formulas.length > 0 ? ". " : "", columns[at],

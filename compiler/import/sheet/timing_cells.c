@@ -22,11 +22,7 @@ typedef struct {
 } Figures;
 
 static double centre_of(const SheetLine *line, const SheetWord *word) {
-    return line->delimited ? ((double)word->cell + 0.5) * SHEET_CELL_WIDTH : (word->left + word->right) / 2;
-}
-
-static double distance(double left, double right) {
-    return left < right ? right - left : left - right;
+    return line->delimited ? ((double)word->cell + 0.5) * SHEET_CELL_WIDTH : sheet_centre(word);
 }
 
 bool time_is_duration(const Unit *unit) {
@@ -39,10 +35,10 @@ static bool is_measure(const Unit *unit) {
 }
 
 size_t time_column_named(const char *text) {
-    static const char *const names[TIME_CELL_COUNT] = {"min|minimum", "typ|type|typical|nom|nominal",
-                                                       "max|maximum"};
+    static const char *const names[SHEET_COLUMNS] = {"min|minimum", "typ|type|typical|nom|nominal",
+                                                     "max|maximum"};
     size_t cell = 0;
-    while (cell < TIME_CELL_COUNT && sheet_starts(text, names[cell]) == NULL)
+    while (cell < SHEET_COLUMNS && sheet_starts(text, names[cell]) == NULL)
         cell++;
     return cell;
 }
@@ -72,7 +68,7 @@ static void read_rate_columns(const SheetLine *line, TimeColumns *columns) {
         if (columns->count == 0)
             columns->rate_hz = rate;
         add_column(columns, centre_of(line, &line->words[at]),
-                   columns->count == 0 ? TIME_TYP : TIME_CELL_COUNT);
+                   columns->count == 0 ? SHEET_TYP : SHEET_COLUMNS);
     }
 }
 
@@ -83,7 +79,7 @@ bool time_read_head(const SheetLine *line, TimeHead *head) {
     for (size_t at = 0; at < line->word_count; at++) {
         const SheetWord *word = &line->words[at];
         const size_t cell = time_column_named(word->text);
-        if (cell < TIME_CELL_COUNT) {
+        if (cell < SHEET_COLUMNS) {
             if (columns->count > 0 && cell <= columns->cells[columns->count - 1]) {
                 if (found.count == TIME_MAX_TABLES)
                     break;
@@ -200,7 +196,8 @@ static bool place_nearest(const Figures *figures, const TimeColumns *columns, do
         const double centre = figures->items[at].centre - shift;
         places[at] = 0;
         for (size_t column = 1; column < columns->count; column++)
-            if (distance(centre, columns->centres[column]) < distance(centre, columns->centres[places[at]]))
+            if (sheet_distance(centre, columns->centres[column]) <
+                sheet_distance(centre, columns->centres[places[at]]))
                 places[at] = column;
         apart = apart && (at == 0 || places[at] != places[at - 1]);
     }
@@ -228,9 +225,9 @@ static void fill_row(TimeRow *row, const Figures *figures, const TimeColumns *co
     for (size_t at = 0; at < figures->count; at++) {
         const size_t cell = columns->cells[places != NULL ? places[at] : at];
         const TimeCell *figure = &figures->items[at].cell;
-        if (cell < TIME_CELL_COUNT)
+        if (cell < SHEET_COLUMNS)
             row->cells[cell] = *figure;
-        row->unclear |= figure->strict && cell != (figure->text[0] == '>' ? TIME_MIN : TIME_MAX);
+        row->unclear |= figure->strict && cell != (figure->text[0] == '>' ? SHEET_MIN : SHEET_MAX);
     }
 }
 
@@ -274,24 +271,24 @@ TimeRow time_read_row(const TimeHead *head, size_t table, const SheetLine *line,
 }
 
 bool time_has(const TimeRow *row, TimeKind kind) {
-    return row->cells[TIME_MIN].kind == kind || row->cells[TIME_TYP].kind == kind ||
-           row->cells[TIME_MAX].kind == kind;
+    return row->cells[SHEET_MIN].kind == kind || row->cells[SHEET_TYP].kind == kind ||
+           row->cells[SHEET_MAX].kind == kind;
 }
 
 const char *time_row_text(Arena *arena, const TimeRow *row, const char *unit) {
     if (!time_has(row, TIME_NUMBER) && !time_has(row, TIME_TBD))
         return "-";
     Text text = {.arena = arena};
-    for (size_t at = 0; at < TIME_CELL_COUNT; at++) {
+    for (size_t at = 0; at < SHEET_COLUMNS; at++) {
         const TimeCell *cell = &row->cells[at];
-        text_add(&text, at == TIME_MIN ? "" : " | ");
+        text_add(&text, at == SHEET_MIN ? "" : " | ");
         if (cell->kind != TIME_NUMBER) {
             text_add(&text, cell->kind == TIME_TBD ? "TBD" : "-");
             continue;
         }
-        const char *sign = at == TIME_MIN ? ">" : "<";
+        const char *sign = at == SHEET_MIN ? ">" : "<";
         text_printf(&text, "%s%s", cell->strict ? sign : "", decimal_text(arena, cell->number));
-        if (cell->unit != NULL && at != TIME_MAX && strcmp(cell->unit->name, unit) != 0)
+        if (cell->unit != NULL && at != SHEET_MAX && strcmp(cell->unit->name, unit) != 0)
             text_printf(&text, " %s", cell->unit->name);
     }
     text_printf(&text, " %s", unit);

@@ -5,12 +5,11 @@
 
 #include "import/sheet/sheet.h"
 
-enum { TIME_MIN, TIME_TYP, TIME_MAX, TIME_CELL_COUNT };
 enum { TIME_MAX_COLUMNS = 4, TIME_MAX_TABLES = 3 };
 
 typedef struct {
     double centres[TIME_MAX_COLUMNS];
-    size_t cells[TIME_MAX_COLUMNS]; /* TIME_CELL_COUNT for a column that is not read */
+    size_t cells[TIME_MAX_COLUMNS]; /* SHEET_COLUMNS for a column that is not read */
     size_t count;
     const Unit *unit; /* as in "Min (ms)", or NULL */
     Decimal rate_hz;  /* of the column that is read, as in "60Hz"; otherwise zero */
@@ -34,7 +33,7 @@ typedef struct {
 } TimeCell;
 
 typedef struct {
-    TimeCell cells[TIME_CELL_COUNT];
+    TimeCell cells[SHEET_COLUMNS];
     const Unit *unit;  /* the first after the figures, or the head's, or NULL */
     size_t first, end; /* the words of the figures; both are the end of the search if there are none */
     bool unclear;      /* there are figures, but their columns are in doubt */
@@ -44,7 +43,7 @@ typedef struct {
 bool time_read_head(const SheetLine *line, TimeHead *head);
 /* Whether the line is a note or a sentence below the table. */
 bool time_is_prose(const TimeHead *head, const SheetLine *line);
-/* TIME_MIN for "Min." and so on, or TIME_CELL_COUNT. */
+/* SHEET_MIN for "Min." and so on, or SHEET_COLUMNS. */
 size_t time_column_named(const char *text);
 /* "60", "(60)", "0.5ms", ">0", "1*", "-", "TBD", "1080+A"; anything else is absent. */
 TimeCell time_read_cell(const char *text);

@@ -35,10 +35,10 @@ Decimal timing_typical(const TimingRow *row) {
     if (row == NULL)
         return decimal_of(0);
     const TimeCell *cells = row->row.cells;
-    if (cells[TIME_TYP].kind == TIME_NUMBER)
-        return cells[TIME_TYP].number;
-    const bool alone = row->quantity == TIMING_ACTIVE && cells[TIME_MIN].kind == TIME_NUMBER;
-    return alone ? cells[TIME_MIN].number : decimal_of(0);
+    if (cells[SHEET_TYP].kind == TIME_NUMBER)
+        return cells[SHEET_TYP].number;
+    const bool alone = row->quantity == TIMING_ACTIVE && cells[SHEET_MIN].kind == TIME_NUMBER;
+    return alone ? cells[SHEET_MIN].number : decimal_of(0);
 }
 
 static TimingQuantity frequency_named(const char *name, const Unit *unit, bool in_timing) {
@@ -106,7 +106,7 @@ static TimeRow read_lone_figure(const SheetLine *line) {
         if (row.end > 0 || text_width(mark) != 1 || isalnum((unsigned char)*mark) ||
             strcmp(mark, line->words[at + 1].text) != 0)
             return (TimeRow){0};
-        row = (TimeRow){.cells[TIME_TYP] = cell, .first = at - 1, .end = at + 2};
+        row = (TimeRow){.cells[SHEET_TYP] = cell, .first = at - 1, .end = at + 2};
         row.unit = row.end < line->word_count ? sheet_unit(line->words[row.end].text) : NULL;
     }
     return row;
