@@ -144,12 +144,17 @@ char *arena_copy(Arena *arena, const void *bytes, size_t length) {
 }
 
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
-    char line[PRINTF_USUAL_BYTES];
-    const int length = printf_into(line, sizeof line, format, arguments);
+    /* Nearly always the result fits into the current chunk, and is then in its place already. */
+    ArenaChunk *chunk = arena->chunk;
+    char nowhere[1];
+    const bool has_room = chunk != NULL && chunk->used < chunk->size;
+    const size_t room = has_room ? chunk->size - chunk->used : sizeof nowhere;
+    const int length =
+        printf_into(has_room ? (char *)chunk->memory + chunk->used : nowhere, room, format, arguments);
     if (length < 0)
         out_of_memory();
-    if ((size_t)length < sizeof line)
-        return arena_copy(arena, line, (size_t)length);
+    if (has_room && (size_t)length < room)
+        return cut(chunk, (size_t)length + 1);
 
     char *string = arena_reserve(arena, (size_t)length + 1);
     printf_into(string, (size_t)length + 1, format, arguments);

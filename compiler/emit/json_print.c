@@ -1,5 +1,5 @@
 /* Lays a tree out as json_dumps() does, in a fraction of its time: that looks for loops at every container
- * and decodes every character. Reals, and strings that need an escape, are still spelt by Jansson. */
+ * and decodes every character. Escapes and unusual reals are still spelt by Jansson. */
 #include "emit/json_print.h"
 
 #include "emit/json_text.h"
@@ -9,6 +9,9 @@
 #include <string.h>
 
 enum { INDENT = 2, DELETE = 0x7F };
+
+/* Within these, a real has at most 15 digits and is printed without an exponent. */
+enum { USUAL_PLACES = 4, USUAL_SIZE = 1000000000 };
 
 typedef struct {
     Text *out;
@@ -51,6 +54,22 @@ static void print_string(Text *out, const char *string) {
         print_by_jansson(out, value);
         json_decref(value);
     }
+}
+
+/* Most reals have few places, and then are the quotient of their digits and a power of ten. */
+static void print_real(Text *out, const json_t *value) {
+    const double real = json_real_value(value);
+    const double size = real < 0 ? -real : real;
+    double power = 10;
+    for (int32_t places = 1; places <= USUAL_PLACES && size > 0 && size < USUAL_SIZE; places++) {
+        const int64_t digits = (int64_t)((size * power) + 0.5);
+        if ((double)digits / power == size) {
+            text_add(out, decimal_text(out->arena, (Decimal){real < 0 ? -digits : digits, -places}));
+            return;
+        }
+        power *= 10;
+    }
+    print_by_jansson(out, value);
 }
 
 /* What stands before a member, or before the bracket that closes them. */
@@ -103,8 +122,12 @@ static void print_value(Printer *printer, json_t *value, size_t depth) {
         print_string(printer->out, json_string_value(value));
     else if (json_is_integer(value))
         text_printf(printer->out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value))
+        print_real(printer->out, value);
+    else if (json_is_boolean(value))
+        text_add(printer->out, json_is_true(value) ? "true" : "false");
     else
-        print_by_jansson(printer->out, value);
+        text_add(printer->out, "null");
 }
 
 void json_print(Text *out, json_t *root, bool indented) {

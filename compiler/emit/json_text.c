@@ -4,8 +4,8 @@
 
 #include "emit/json_print.h"
 
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { UTF8_MAX_BYTES = 4 };
 
@@ -57,8 +57,8 @@ static void set_axis(json_t *object, char letter, ModeAxis axis) {
     } parts[] = {{"active", axis.active}, {"front", axis.front},       {"sync", axis.sync},
                  {"back", axis.back},     {"blank", axis_blank(axis)}, {"total", axis_total(axis)}};
     for (size_t index = 0; index < COUNT_OF(parts); index++) {
-        char key[sizeof "h_active"];
-        (void)snprintf(key, sizeof key, "%c_%s", letter, parts[index].name);
+        char key[sizeof "h_active"] = {letter, '_'};
+        stpcpy(key + 2, parts[index].name);
         json_object_set_new(object, key, json_integer(parts[index].value));
     }
 }

@@ -81,7 +81,7 @@ static void write_edid_bytes(const SourceWriter *writer) {
 }
 
 static void write_member(const SourceWriter *writer, const char *name, const char *value) {
-    text_printf(writer->out, "    .%-15s = %s,\n", name, value);
+    text_printf(writer->out, "    .%-*s = %s,\n", (int)strlen("connector_count"), name, value);
 }
 
 static void write_panel(const SourceWriter *writer, const char *title, bool has_schedule) {

@@ -173,12 +173,14 @@ static void write_mode(const SourceWriter *writer, const struct panelrt_mode *mo
         {"v_sync", mode->v_sync},
         {"v_back", mode->v_back},
     };
+    const int width = sizeof "pixel_clock_hz" - 1;
     text_add_char(writer->out, '\n');
     c_comment(writer->out, 0, describe_preferred_mode(writer->panel));
     open_object(writer, "mode");
     for (size_t index = 0; index < COUNT_OF(members); index++)
-        text_printf(writer->out, "    .%-14s = %" PRIu32 ",\n", members[index].name, members[index].value);
-    text_printf(writer->out, "    .%-14s = %s,\n};\n", "flags",
+        text_printf(writer->out, "    .%-*s = %" PRIu32 ",\n", width, members[index].name,
+                    members[index].value);
+    text_printf(writer->out, "    .%-*s = %s,\n};\n", width, "flags",
                 source_flags(writer->arena, mode->flags, mode_flag_names));
 }
 

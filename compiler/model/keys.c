@@ -73,6 +73,12 @@ SectionId section_find(const char *name) {
 
 const char *key_path(Arena *arena, KeyId id) {
     const Key *key = &keys[id];
-    return key->section == SECTION_TOP ? key->name
-                                       : arena_printf(arena, "%s.%s", section_names[key->section], key->name);
+    if (key->section == SECTION_TOP)
+        return key->name;
+    const char *section = section_names[key->section];
+    char *path = arena_reserve(arena, strlen(section) + strlen(key->name) + sizeof ".");
+    char *dot = stpcpy(path, section);
+    *dot = '.';
+    stpcpy(dot + 1, key->name);
+    return path;
 }

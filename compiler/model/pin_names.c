@@ -112,10 +112,13 @@ static bool reduce(const char *name, char plain[NAME_SIZE]) {
     return length > 0;
 }
 
-/* Most patterns start with a letter that rules the text out. */
+/* Most patterns start with letters that settle the matter. */
 static bool matches(const char *pattern, const char *text) {
-    const bool wild = pattern[0] == '*' || pattern[0] == '?' || pattern[0] == '[';
-    return (wild || pattern[0] == text[0]) && fnmatch(pattern, text, 0) == 0;
+    for (; *pattern != '*' && *pattern != '?' && *pattern != '['; pattern++, text++) {
+        if (*pattern != *text || *text == '\0')
+            return *pattern == *text;
+    }
+    return fnmatch(pattern, text, 0) == 0;
 }
 
 static const Naming *look_up(const Naming *table, size_t count, const char *plain) {

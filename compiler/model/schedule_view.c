@@ -32,7 +32,7 @@ static const uint8_t step_kinds[] = {
 typedef struct {
     Arena *arena;
     ScheduleView view;
-    Network ramps; /* only its outcomes */
+    Network *ramps; /* only its outcomes */
     LIST(struct panelrt_step) steps;
     LIST(struct panelrt_deadline) deadlines;
 } Builder;
@@ -77,7 +77,7 @@ static void await_ramps(Builder *builder, const Sequence *up, size_t last, Need 
         const SignalId signal = up->steps.items[at].event.signal;
         if (signal_of(signal)->kind != SIGNAL_KIND_RAIL)
             continue;
-        const Reason ramp = builder->ramps.outcomes[event_index((Event){signal, PHASE_ON})].most;
+        const Reason ramp = builder->ramps->outcomes[event_index((Event){signal, PHASE_ON})].most;
         Basis basis = {0};
         basis_add(builder->arena, &basis, ramp);
         raise_need(need, ramp.us - least_between(up, at, last), basis);
@@ -168,17 +168,18 @@ static Need off_after_reset(const Sequence *up, const Sequence *down) {
     return need;
 }
 
-ScheduleView schedule_view(const Panel *panel) {
-    Builder builder = {.arena = panel->arena,
-                       .view.solved = schedule_solve(panel),
-                       .ramps = {.panel = panel, .arena = panel->arena}};
+static ScheduleView lay_out(const Panel *panel) {
+    Builder builder = {.arena = panel->arena, .view.solved = schedule_solve(panel)};
     const Sequence *up = &builder.view.solved.sequences[POWER_UP];
     const Sequence *down = &builder.view.solved.sequences[POWER_DOWN];
     if (up->steps.count == 0 || builder.view.solved.conflicts.count > 0 ||
         delay_without_events(panel) != NULL)
         return builder.view;
 
-    network_find_outcomes(&builder.ramps);
+    builder.ramps = ARENA_NEW(panel->arena, Network);
+    builder.ramps->panel = panel;
+    builder.ramps->arena = panel->arena;
+    network_find_outcomes(builder.ramps);
     add_power_up(&builder, up, down);
     add_power_down(&builder, up, down);
     const Need reset_off = off_after_reset(up, down);
@@ -193,4 +194,16 @@ ScheduleView schedule_view(const Panel *panel) {
     };
     builder.view.exists = !builder.view.too_long;
     return builder.view;
+}
+
+/* The schedule itself is remembered by the address of the delays. */
+ScheduleView schedule_view(const Panel *panel) {
+    const void *subject = &panel->delays.count;
+    const ScheduleView *known = arena_recall(panel->arena, subject);
+    if (known != NULL)
+        return *known;
+    ScheduleView *view = ARENA_NEW(panel->arena, ScheduleView);
+    *view = lay_out(panel);
+    arena_remember(panel->arena, subject, view);
+    return *view;
 }

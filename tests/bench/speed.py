@@ -2,6 +2,7 @@
 
 The dumps are a seeded sample of the folder $CORPUS, or else the EDIDs of specs/ with seeded changes. The two sides of
 a ratio take turns, and the best processor time of each counts, since other work on the machine only adds to it.
+For one build, the best wall time is shown too.
 """
 
 from __future__ import annotations
@@ -11,8 +12,9 @@ import random
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
-from typing import Callable, Sequence
+from typing import Callable, NamedTuple, Sequence
 
 from support import PANELC, SPECS, SPECS_WITH_EDID
 
@@ -24,28 +26,36 @@ JUDGE = shutil.which("edid-decode") or "edid-decode"
 SILENT = [(os.POSIX_SPAWN_OPEN, descriptor, os.devnull, os.O_WRONLY, 0) for descriptor in (1, 2)]
 
 
-def seconds(*command: object, statuses: Sequence[int] | None = (0,)) -> float:
-    """Processor time of one run. A run that fails is no measurement."""
+class Seconds(NamedTuple):
+    processor: float
+    wall: float
+
+
+def seconds(*command: object, statuses: Sequence[int] | None = (0,)) -> Seconds:
+    """The times of one run. A run that fails is no measurement."""
     words = [str(word) for word in command]
-    _, status, usage = os.wait4(os.posix_spawn(words[0], words, os.environ, file_actions=SILENT), 0)
+    environment = dict(os.environ)
+    start = time.perf_counter()
+    _, status, usage = os.wait4(os.posix_spawn(words[0], words, environment, file_actions=SILENT), 0)
+    wall = time.perf_counter() - start
     if statuses is not None and os.waitstatus_to_exitcode(status) not in statuses:
         raise SystemExit(f"{' '.join(words[:3])} ... ended with {os.waitstatus_to_exitcode(status)}")
-    return float(usage.ru_utime + usage.ru_stime)
+    return Seconds(usage.ru_utime + usage.ru_stime, wall)
 
 
-def judge(dump: object) -> float:
+def judge(dump: object) -> Seconds:
     return seconds(JUDGE, "--check", dump, statuses=None)
 
 
 def check(inputs: Sequence[object]) -> float:
-    return seconds(PANELC, "check", *inputs, statuses=(0, 1))
+    return seconds(PANELC, "check", *inputs, statuses=(0, 1)).processor
 
 
-def rebuild(specs: Sequence[object]) -> float:
+def rebuild(specs: Sequence[object]) -> Seconds:
     return seconds(PANELC, "build", *specs, "-o", "out")
 
 
-def build(specs: Sequence[object]) -> float:
+def build(specs: Sequence[object]) -> Seconds:
     shutil.rmtree("out", ignore_errors=True)
     os.mkdir("out")
     return rebuild(specs)
@@ -95,20 +105,23 @@ def peak_kib(dumps: Sequence[str]) -> int:
 
 
 def measure_builds() -> None:
-    print(f"{'build':<16} edid-decode     fresh     again  ratios (target {BUILD_TARGET}; best of {BUILD_ROUNDS})")
+    print(f"{'build':<16} edid-decode     fresh     again  ratios     by wall time (target {BUILD_TARGET}; best of {BUILD_ROUNDS})")
     for spec in SPECS_WITH_EDID:
         Path("edid.bin").write_bytes(edid_of(spec))
-        theirs, fresh, again = best(BUILD_ROUNDS, lambda: judge("edid.bin"), lambda: build([spec]),
-                                    lambda: rebuild([spec]))
+        sides = list(zip(*((judge("edid.bin"), build([spec]), rebuild([spec])) for _ in range(BUILD_ROUNDS))))
+        theirs, fresh, again = (min(run.processor for run in side) for side in sides)
+        their_wall, fresh_wall, again_wall = (min(run.wall for run in side) for side in sides)
         print(f"{spec.stem:<16} {theirs * 1000:8.2f} ms {fresh * 1000:6.2f} ms {again * 1000:6.2f} ms  "
-              f"{fresh / theirs:.2f} {again / theirs:.2f}{'  missed' * (max(fresh, again) > BUILD_TARGET * theirs)}")
+              f"{fresh / theirs:.2f} {again / theirs:.2f}  "
+              f"{fresh_wall / their_wall:.2f} {again_wall / their_wall:.2f}"
+              f"{'  missed' * (max(fresh, again) > BUILD_TARGET * theirs)}")
 
 
 def measure_batch(dumps: Sequence[str]) -> None:
     """edid-decode sees each dump once, so here the sum stands against the mean."""
     theirs = ours = 0.0
     for part in range(LONG_ROUNDS):
-        theirs += sum(judge(dump) for dump in dumps[part::LONG_ROUNDS])
+        theirs += sum(judge(dump).processor for dump in dumps[part::LONG_ROUNDS])
         ours += check(dumps) / LONG_ROUNDS
     print(f"check of {len(dumps):,} dumps: {ours:.2f} s, edid-decode on each {theirs:.1f} s: {theirs / ours:.1f} times "
           f"as fast (target {BATCH_TARGET}){'  missed' * (theirs < BATCH_TARGET * ours)}")
@@ -137,7 +150,7 @@ def main() -> None:
         specs = [shutil.copy(spec, f"{spec.stem}_{copy}.panel") for copy in range(10) for spec in SPECS]
         measure_growth("check of dumps", check, dumps)
         measure_growth("check of specs", check, specs)
-        measure_growth("build of specs", build, specs)
+        measure_growth("build of specs", lambda some: build(some).processor, specs)
 
 
 if __name__ == "__main__":

@@ -34,6 +34,16 @@ static void test_layout_and_numbers(void) {
         assert_as_jansson(json_loads(samples[at], JSON_DECODE_ANY, NULL));
 }
 
+static void test_reals(void) {
+    static const double scales[] = {1e-7, 1e-5, 1e-4, 1e-2, 1, 1e3, 1e6, 1e12};
+    for (size_t at = 0; at < COUNT_OF(scales); at++) {
+        for (int digits = -1100; digits <= 1100; digits++) {
+            assert_as_jansson(json_real(digits * scales[at]));
+            assert_as_jansson(json_real(digits / scales[at]));
+        }
+    }
+}
+
 static void test_characters_in_keys_and_strings(void) {
     for (char character = 1; character <= '~'; character++) {
         const char string[] = {'a', character, 'b', '\0'};
@@ -48,5 +58,5 @@ static void test_delete_is_escaped(void) {
     json_decref(root);
 }
 
-UNIT_MAIN(UNIT_TEST(test_layout_and_numbers), UNIT_TEST(test_characters_in_keys_and_strings),
-          UNIT_TEST(test_delete_is_escaped))
+UNIT_MAIN(UNIT_TEST(test_layout_and_numbers), UNIT_TEST(test_reals),
+          UNIT_TEST(test_characters_in_keys_and_strings), UNIT_TEST(test_delete_is_escaped))
