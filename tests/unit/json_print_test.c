@@ -27,8 +27,8 @@ static void test_layout_and_numbers(void) {
         "[]",
         "null",
         "[[], {}, [[1, [2]], {\"\": {}}], true, false, \"\"]",
-        "{\"z\": 0, \"a\": {\"b\": [-9223372036854775808, 9223372036854775807]}, \"c\": [0.1, -2.5e-7, "
-        "1e20]}",
+        "{\"z\": 0, \"a\": {\"b\": [-9223372036854775808, 9223372036854775807]}}",
+        "[0.1, -2.5e-7, 1e20]",
     };
     for (size_t at = 0; at < COUNT_OF(samples); at++)
         assert_as_jansson(json_loads(samples[at], JSON_DECODE_ANY, NULL));
@@ -45,8 +45,8 @@ static void test_reals(void) {
 }
 
 static void test_characters_in_keys_and_strings(void) {
-    for (char character = 1; character <= '~'; character++) {
-        const char string[] = {'a', character, 'b', '\0'};
+    for (int character = 1; character <= '~'; character++) {
+        const char string[] = {'a', (char)character, 'b', '\0'};
         assert_as_jansson(json_pack("{s:s}", string, string));
     }
     assert_as_jansson(json_pack("{s:s}", "\xC2\xB5s", "\xE2\x80\xAE \xF0\x9F\x98\x80"));
