@@ -12,11 +12,13 @@
 #include <string.h>
 #include <sys/mman.h>
 
+enum { HUGE_PAGE_BYTES = 2 * 1024 * 1024 };
+
 /* AddressSanitizer sees an overrun only at the end of a chunk, so there nothing shares one. */
 #if defined(ARENA_SEPARATE_BLOCKS)
 enum { CHUNK_BYTES = 0, SLAB_BYTES = 0 };
 #else
-enum { CHUNK_BYTES = 64 * 1024, SLAB_BYTES = 2 * 1024 * 1024 };
+enum { CHUNK_BYTES = 64 * 1024, SLAB_BYTES = HUGE_PAGE_BYTES };
 #endif
 
 enum { FIRST_CAPACITY = 4, MOST_SPARES = 32, EXIT_TROUBLE = 2 };
@@ -56,7 +58,7 @@ static void *cut_from_slab(size_t size) {
     if (used + size > SLAB_BYTES)
         return NULL;
     if (slab == NULL) {
-        slab = aligned_alloc(SLAB_BYTES, SLAB_BYTES);
+        slab = aligned_alloc(HUGE_PAGE_BYTES, SLAB_BYTES);
         if (slab == NULL)
             out_of_memory();
 #ifdef MADV_HUGEPAGE
