@@ -1,17 +1,33 @@
 /* The parser's actions that take more than a line: each makes or extends one piece of the tree. */
-#include "reader.h"
+#include "matched.h"
 
 #include <string.h>
 
+Term *build_term(Reader *reader, TermKind kind) {
+    Term *term = reader->spare != NULL ? reader->spare : arena_reserve(reader->arena, sizeof *term);
+    reader->spare = NULL;
+    static const Term empty;
+    *term = empty;
+    term->kind = kind;
+    term->span = matched_span(reader);
+    return term;
+}
+
+const char *build_release(Reader *reader, Term *term) {
+    reader->spare = term;
+    return term->text;
+}
+
 static Path add_step(Reader *reader, Path path, const char *name, Span span) {
-    Step *step = ARENA_NEW(reader->arena, Step);
+    Step *step = arena_reserve(reader->arena, sizeof *step);
     *step = (Step){.name = name, .span = span};
     *(path.last != NULL ? &path.last->next : &path.first) = step;
     path.last = step;
     return path;
 }
 
-Path build_path(Reader *reader, Path path, const Term *name) {
+Path build_path(Reader *reader, Path path, Term *name) {
+    build_release(reader, name);
     if (name->kind == TERM_STRING || strchr(name->text, '.') == NULL) {
         return add_step(reader, path, name->text, name->span);
     }
@@ -21,6 +37,9 @@ Path build_path(Reader *reader, Path path, const Term *name) {
         length = strcspn(name->text + at, ".");
         const uint32_t start = name->span.start + (uint32_t)at;
         const Span span = as_typed ? (Span){name->span.source, start, start + (uint32_t)length} : name->span;
+        if (at > 0) {
+            reader_count_item(reader, span);
+        }
         path = add_step(reader, path, arena_copy(reader->arena, name->text + at, length), span);
     }
     return path;
@@ -43,12 +62,12 @@ Terms build_terms(Terms terms, Term *term) {
     return terms;
 }
 
-Value build_value(Shape shape, Terms terms) {
+Node *build_row(Reader *reader, Shape shape, Terms terms) {
     const Span last = terms.last->unit != NULL ? terms.last->unit_span : terms.last->span;
-    return (Value){.shape = shape,
-                   .terms = terms.first,
-                   .count = terms.count,
-                   .span = span_join(terms.first->span, last)};
+    const Span span = {last.source, terms.first->span.start, last.end};
+    Node *row = node_new(reader->arena, NODE_ROW, NULL, span);
+    row->value = (Value){.shape = shape, .terms = terms.first, .count = terms.count, .span = span};
+    return row;
 }
 
 Node *build_node(Reader *reader, NodeKind kind, Step *path, Span span) {

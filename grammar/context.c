@@ -9,7 +9,7 @@
 #include <string.h>
 
 static const struct {
-    const char *word;
+    char word[sizeof "assumed"];
     int kind;
     unsigned parts;
 } reserved_words[] = {
@@ -57,8 +57,10 @@ static int reserved_kind(const Reader *reader) {
             return matched_is(reader, "TBD") ? TBD : WORD;
         }
     }
+    const char first = *matched(reader);
     for (size_t i = 0; i < COUNT_OF(reserved_words); i++) {
-        if ((reserved_words[i].parts & part) != 0 && matched_is(reader, reserved_words[i].word)) {
+        if (reserved_words[i].word[0] == first && (reserved_words[i].parts & part) != 0 &&
+            matched_is(reader, reserved_words[i].word)) {
             return reserved_words[i].kind;
         }
     }
@@ -86,14 +88,23 @@ bool context_precedes_times(const Reader *reader) {
     return reader->part != PART_HEAD && (next[0] | 0x20) == 'x' && is_digit(next[1]);
 }
 
+static bool matches_unit(const Reader *reader) {
+    for (size_t i = 0; unit_at(i) != NULL; i++) {
+        if (matched_is(reader, unit_at(i)->name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* In a condition a slash divides, unless it is part of a known unit. */
 static void leave_division(Reader *reader) {
-    const char *slash = memchr(matched(reader), '/', matched_length(reader));
-    if (slash == NULL || reader->part == PART_VALUE) {
+    const char *slash =
+        reader->part != PART_VALUE ? memchr(matched(reader), '/', matched_length(reader)) : NULL;
+    if (slash == NULL) {
         return;
     }
-    if (!takes_unit(reader) ||
-        unit_find(arena_copy(reader->arena, matched(reader), matched_length(reader))) == NULL) {
+    if (!takes_unit(reader) || !matches_unit(reader)) {
         reader->end = reader->start + (uint32_t)(slash - matched(reader));
     }
 }

@@ -2,6 +2,7 @@
  * mistake becomes a BAD token with its explanation, and the parser shows the first of each statement. */
 %top{
 #include "context.h"
+#include "matched.h"
 #include "parser.h"
 #include "tokens.h"
 
@@ -10,6 +11,7 @@
 }
 
 %option reentrant bison-bridge bison-locations extra-type="Reader *"
+%option full ecs noread
 %option 8bit never-interactive nodefault noinput nounput noyywrap nounistd warn
 %option noyyalloc noyyrealloc noyyfree
 
@@ -25,7 +27,8 @@
 #define KEEP(length) do { reader->end = reader->start + (uint32_t)(length); yyless((int)(length)); } while (0)
 #define RETURN_SHORTENED(call) do { int kind = (call); KEEP(reader->end - reader->start); return kind; } while (0)
 #define RETURN_INCH_MARK() if (context_is_inch_mark(reader)) { KEEP(1); return token_unit(reader, "in", term); }
-#define RETURN_BYTES() do { BEGIN(INITIAL); yylval->node = reader->bytes; return BYTES; } while (0)
+#define RETURN_BYTES() do { BEGIN(INITIAL); yylval->node = token_end_bytes(reader); return BYTES; } while (0)
+#define STOP_AT_LIMIT() if (reader->stopped) RETURN_BYTES()
 #define IN_CONDITION (reader->part == PART_CONDITION)
 %}
 
@@ -49,7 +52,7 @@ NOT_BYTE  [^ \t\f\v\r\n#},:]
     Term **const term = &yylval->term;
 %}
 
-<INITIAL,IN_BYTES>{GAP}+|{COMMENT}         ;
+<INITIAL,IN_BYTES>{GAP}+|{GAP}*{COMMENT}   ;
 \n({GAP}|\n|{COMMENT})*     { /* A brace may stand below its head, and a list go on after a comma. */
                               const char next = reader->folded.plain->text[reader->end];
                               if (next != '{' && (reader->previous != ',' || next == '\0')) return NEWLINE; }
@@ -113,23 +116,23 @@ deg{GAP}C                   return token_unit(reader, "degC", term);
 [\xC0-\xFF][\x80-\xBF]*|.   return token_stray(reader);
 
 <IN_BYTES>{
-\n|","                      ;
-{HEX}{2}                    token_byte(reader, BYTE_VALUE);
-{HEX}{2,4}":"               token_byte(reader, BYTE_LABEL);
-"auto"                      token_byte(reader, BYTE_AUTO);
+\n|","[, \t]*               ;
+{HEX}{2}                    { token_byte(reader, BYTE_VALUE); STOP_AT_LIMIT(); }
+{HEX}{2,4}":"               { token_byte(reader, BYTE_LABEL); STOP_AT_LIMIT(); }
+"auto"                      { token_byte(reader, BYTE_AUTO); STOP_AT_LIMIT(); }
 "}"                         RETURN_BYTES();
 \n{GAP}*([A-Za-z"][^\n#={}]*[={]|"accept ") { /* A statement: the brace is missing. */
                               KEEP(0);
                               token_unclosed_bytes(reader);
                               RETURN_BYTES(); }
 <<EOF>>                     { token_unclosed_bytes(reader); RETURN_BYTES(); }
-{NOT_BYTE}+":"?|":"         token_bad_byte(reader);
+{NOT_BYTE}+":"?|":"         { token_bad_byte(reader); STOP_AT_LIMIT(); }
 }
 
 %%
 
 void *yyalloc(yy_size_t size, yyscan_t scanner) {
-    return arena_alloc(yyget_extra(scanner)->arena, size);
+    return arena_reserve(yyget_extra(scanner)->scratch, size);
 }
 
 /* Only the stack of buffers and a stream's buffer ever grow, and there is one buffer, in memory. */
@@ -140,6 +143,10 @@ void *yyrealloc(void *memory, yy_size_t size, yyscan_t scanner) {
 
 void yyfree(void *memory, yyscan_t scanner) {
     (void)memory, (void)scanner;
+}
+
+static bool separates(int token) {
+    return token == NEWLINE || token == '=' || token == '|' || token == ',' || token == TIMES;
 }
 
 int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
@@ -153,7 +160,11 @@ int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
         /* The last line needs no line end. */
         reader->token = reader->previous == NEWLINE ? YYEOF : NEWLINE;
     } else if (reader->end > reader->start) {
-        reader->span = fold_span(&reader->folded, reader->start, reader->end);
+        reader->span = matched_span(reader);
+    }
+    const bool ends = reader->token == NEWLINE || reader->token == YYEOF;
+    if (!ends && (!separates(reader->token) || separates(reader->previous))) {
+        reader_count_item(reader, reader->span);
     }
     *span = reader->span;
     return reader->token;
@@ -162,7 +173,11 @@ int yylex(YYSTYPE *value, YYLTYPE *span, yyscan_t scanner) {
 void reader_run(Reader *reader) {
     yyscan_t scanner = NULL;
     yylex_init_extra(reader, &scanner);
-    yy_scan_bytes(reader->folded.plain->text, (int)reader->folded.plain->length, scanner);
+    /* Flex writes into its buffer, which ends in two NULs. */
+    const Source *plain = reader->folded.plain;
+    char *buffer = memcpy(arena_reserve(reader->scratch, plain->length + 2), plain->text, plain->length + 1);
+    buffer[plain->length + 1] = '\0';
+    yy_scan_buffer(buffer, plain->length + 2, scanner);
     reader->token = NEWLINE;
     yyparse(scanner, reader);
 }

@@ -15,11 +15,15 @@ static inline size_t matched_length(const Reader *reader) {
 }
 
 static inline Span matched_span(const Reader *reader) {
-    return fold_span(&reader->folded, reader->start, reader->end);
+    return reader->folded.replacement_count == 0 ? (Span){reader->folded.source, reader->start, reader->end}
+                                                 : fold_span(&reader->folded, reader->start, reader->end);
 }
 
 static inline const char *after_gap(const char *text) {
-    return text + strspn(text, " \t");
+    while (*text == ' ' || *text == '\t') {
+        text++;
+    }
+    return text;
 }
 
 static inline bool is_digit(char character) {

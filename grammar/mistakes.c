@@ -66,6 +66,24 @@ void reader_count_statement(Reader *reader, Span span) {
     }
 }
 
+void reader_count_item(Reader *reader, Span span) {
+    if (++reader->item_count > SYNTAX_MAX_ITEMS && !reader->stopped) {
+        stop(reader, span,
+             arena_printf(reader->arena,
+                          "reading stops here, after %d words, numbers and signs, far more than a spec needs",
+                          SYNTAX_MAX_ITEMS));
+    }
+}
+
+void reader_count_text(Reader *reader, size_t length, Span span) {
+    reader->text_bytes += length;
+    if (reader->text_bytes > (size_t)SYNTAX_MAX_TEXT_MIB << 20) {
+        stop(reader, span,
+             arena_printf(reader->arena, "reading stops here, after %d MiB of names and strings",
+                          SYNTAX_MAX_TEXT_MIB));
+    }
+}
+
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) {
     /* The last finding that is kept must be the one that says so. */
     if (reader->mistakes.count + 1 == DIAGNOSTICS_MAX_FINDINGS) {

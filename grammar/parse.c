@@ -5,7 +5,7 @@
 #include "reader.h"
 
 /* A second pass takes as much memory again, so a huge file does without. */
-enum { MOST_BYTES_READ_TWICE = SOURCE_MAX_BYTES / 4 };
+enum { MOST_BYTES_READ_TWICE = 256 * 1024 };
 
 static const Spelling spellings[] = {
     {0x0001, 0x0002, "\177"}, /* so that no input can pose as a mark */
@@ -27,17 +27,20 @@ static void read_file(Reader *reader) {
 
 Node *syntax_parse(const Source *source, Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
-    Reader reader = {.arena = arena, .folded = fold_source(arena, source, spellings)};
+    Arena scratch = {0};
+    Reader reader = {.arena = arena, .scratch = &scratch, .folded = fold_source(&scratch, source, spellings)};
     read_file(&reader);
     if ((reader.unclosed > 0 || reader.unopened > 0) && source->length <= MOST_BYTES_READ_TWICE) {
         const Reader first = reader;
         reader = (Reader){.arena = arena,
+                          .scratch = &scratch,
                           .folded = first.folded,
                           .unclosed = first.unclosed,
                           .unopened = first.unopened,
                           .second_pass = true};
         read_file(&reader);
     }
+    arena_free(&scratch);
     LIST_EACH (Mistake, mistake, reader.mistakes) {
         report_error(diagnostics, mistake->rule, mistake->span, "%s", mistake->message);
     }

@@ -4,7 +4,9 @@
 %define api.pure full
 %define api.location.type {Span}
 %define parse.error custom
-%define parse.lac full
+/* Exact states tell what was expected, as lookahead correction would at a cost for every token. */
+%define lr.type canonical-lr
+%define lr.default-reduction consistent
 %locations
 %expect 0
 %param {void *scanner}
@@ -33,7 +35,6 @@ static void yyerror(const Span *span, void *scanner, Reader *reader, const char 
 %union {
     Term *term;
     Terms terms;
-    Value value;
     Path path;
     Expr *expr;
     ExprKind operation;
@@ -45,10 +46,9 @@ static void yyerror(const Span *span, void *scanner, Reader *reader, const char 
 %token NEWLINE BAD TBD TIMES WAS ACCEPT REQUIRE WHEN AND OR FROM TO BY ASSUMED
 %token LESS_EQUAL GREATER_EQUAL EQUAL NOT_EQUAL
 
-%type <node> statement fact row requirement waiver head bare_head
+%type <node> statement fact row requirement waiver head bare_head value
 %type <term> term figure unknown section name index
 %type <terms> arguments cells pair list
-%type <value> value
 %type <path> path require_path
 %type <expr> condition guard conjunction comparison sum product factor operand
 %type <operation> comparator
@@ -92,7 +92,7 @@ bare_head
     : path arguments            { $$ = build_node(reader, NODE_BLOCK, $1.first, @$); $$->arguments = $2.first; }
     | path arguments section    { $$ = build_node(reader, NODE_BLOCK, $1.first, @$);
                                   $$->arguments = $2.first;
-                                  $$->section = $3->text; }
+                                  $$->section = build_release(reader, $3); }
     ;
 
 waiver
@@ -112,7 +112,8 @@ fact
     : row
     | requirement
     | fact STRING               { $$ = $1; build_note(reader, $$, $2); }
-    | fact section              { CHECK(build_once(reader, $1->section, "@", @2)); $$ = $1; $$->section = $2->text; }
+    | fact section              { CHECK(build_once(reader, $1->section, "@", @2)); $$ = $1;
+                                  $$->section = build_release(reader, $2); }
     | fact FROM WORD TO WORD    { CHECK(build_once(reader, $1->from, "from", @2)); $$ = $1; $$->from = $3; $$->to = $5; }
     | fact FROM TBD TO TBD      { CHECK(build_once(reader, $1->from, "from", @2)); $$ = $1;
                                   $$->from = term_new(reader->arena, TERM_TBD, @3);
@@ -122,9 +123,7 @@ fact
     ;
 
 row
-    : path arguments '=' value  { $$ = build_node(reader, NODE_ROW, $1.first, @$);
-                                  $$->arguments = $2.first;
-                                  $$->value = $4; }
+    : path arguments '=' value  { $$ = $4; $$->path = $1.first; $$->arguments = $2.first; }
     ;
 
 requirement
@@ -169,10 +168,10 @@ arguments
     ;
 
 value
-    : term                      { $$ = build_value(SHAPE_SINGLE, build_terms((Terms){0}, $1)); }
-    | cells                     { $$ = build_value(SHAPE_CELLS, $1); }
-    | pair                      { $$ = build_value(SHAPE_PAIR, $1); }
-    | list                      { $$ = build_value(SHAPE_LIST, $1); }
+    : term                      { $$ = build_row(reader, SHAPE_SINGLE, build_terms((Terms){0}, $1)); }
+    | cells                     { $$ = build_row(reader, SHAPE_CELLS, $1); }
+    | pair                      { $$ = build_row(reader, SHAPE_PAIR, $1); }
+    | list                      { $$ = build_row(reader, SHAPE_LIST, $1); }
     ;
 
 cells
@@ -192,7 +191,7 @@ list
 
 term
     : figure
-    | figure UNIT               { $$ = $1; $$->unit = $2->text; $$->unit_span = @2; }
+    | figure UNIT               { $$ = $1; $$->unit = build_release(reader, $2); $$->unit_span = @2; }
     | WORD | STRING | DATE
     ;
 
@@ -263,7 +262,7 @@ factor
 
 operand
     : NUMBER                    { $$ = build_operand(reader, EXPR_NUMBER, $1); }
-    | NUMBER UNIT               { $1->unit = $2->text;
+    | NUMBER UNIT               { $1->unit = build_release(reader, $2);
                                   $1->unit_span = @2;
                                   $$ = build_operand(reader, EXPR_NUMBER, $1);
                                   $$->span = @$; }

@@ -39,9 +39,12 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
+    Arena *scratch; /* for what the tree does not point to */
     Folded folded;
     LIST(Mistake) mistakes;
     size_t statement_count;
+    size_t item_count;
+    size_t text_bytes;
     bool stopped; /* by a limit on the whole file, which is the last mistake */
 
     /* The scanner. */
@@ -58,11 +61,13 @@ typedef struct {
     int joiner; /* the token between the terms of the value, or 0 */
     bool waives;
     bool patches_requirement;
-    bool bytes_follow; /* the statement so far is a path that ends in `bytes` */
-    Node *bytes;       /* being scanned */
-    Mistake bad;       /* what is wrong with the latest BAD token */
+    bool bytes_follow;    /* the statement so far is a path that ends in `bytes` */
+    Node *bytes;          /* being scanned */
+    LIST(ByteItem) items; /* of those bytes */
+    Mistake bad;          /* what is wrong with the latest BAD token */
 
     /* The parser. */
+    Term *spare;                        /* see build_release() */
     Term *last_string;                  /* among the current statement's trailers */
     OpenBlock blocks[SYNTAX_MAX_DEPTH]; /* the first is the file */
     size_t depth;
@@ -79,8 +84,10 @@ void reader_run(Reader *reader);
 
 /* mistakes.c */
 void reader_mistake(Reader *reader, const char *rule, Span span, const char *format, ...) PRINTF_LIKE(4, 5);
-/* Stops the reader at the limit. */
+/* Each stops the reader at its limit. */
 void reader_count_statement(Reader *reader, Span span);
+void reader_count_item(Reader *reader, Span span);
+void reader_count_text(Reader *reader, size_t length, Span span);
 /* Explains the current token, in whose place the parser wanted `expected` (NULL if many would do). */
 void reader_unexpected(Reader *reader, const char *expected);
 
@@ -91,10 +98,14 @@ void blocks_close(Reader *reader, Span brace);
 void blocks_finish(Reader *reader);
 
 /* build.c. Those that can fail report why, and return false or NULL. */
-Path build_path(Reader *reader, Path path, const Term *name);
+Term *build_term(Reader *reader, TermKind kind);
+/* The text of a term that does not go into the tree. Its memory serves for the next term. */
+const char *build_release(Reader *reader, Term *term);
+Path build_path(Reader *reader, Path path, Term *name);
 bool build_index(Reader *reader, Path path, Term *index, Span bracket);
 Terms build_terms(Terms terms, Term *term);
-Value build_value(Shape shape, Terms terms);
+/* With no path yet. */
+Node *build_row(Reader *reader, Shape shape, Terms terms);
 Node *build_node(Reader *reader, NodeKind kind, Step *path, Span span);
 void build_note(Reader *reader, Node *node, Term *string);
 bool build_once(Reader *reader, const void *earlier, const char *trailer, Span span);

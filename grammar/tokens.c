@@ -48,8 +48,9 @@ int token_text(Reader *reader, int kind, Term **term) {
         return beyond_limit(
             reader, arena_printf(reader->arena, "a name has at most %d characters", SYNTAX_MAX_WORD_BYTES));
     }
-    *term = term_new(reader->arena, kind == DATE ? TERM_DATE : TERM_WORD, matched_span(reader));
+    *term = build_term(reader, kind == DATE ? TERM_DATE : TERM_WORD);
     (*term)->text = arena_copy(reader->arena, matched(reader), matched_length(reader));
+    reader_count_text(reader, matched_length(reader), (*term)->span);
     return kind;
 }
 
@@ -67,7 +68,7 @@ int token_section(Reader *reader, Term **term) {
 }
 
 int token_unit(Reader *reader, const char *name, Term **term) {
-    *term = term_new(reader->arena, TERM_WORD, matched_span(reader));
+    *term = build_term(reader, TERM_WORD);
     (*term)->text = name;
     return UNIT;
 }
@@ -108,7 +109,7 @@ int token_number(Reader *reader, Term **term) {
     if (hex && has_sign) {
         return token_bad(reader, "a hexadecimal number has no sign");
     }
-    *term = term_new(reader->arena, TERM_NUMBER, matched_span(reader));
+    *term = build_term(reader, TERM_NUMBER);
     if (length > UINT8_MAX || !decimal_parse(text, length, &(*term)->number)) {
         return too_many_digits(reader);
     }
@@ -127,7 +128,7 @@ int token_interval(Reader *reader, Term **term) {
     while (strchr(" \t\f\v\r", dots[-1]) != NULL) {
         dots--;
     }
-    *term = term_new(reader->arena, TERM_INTERVAL, matched_span(reader));
+    *term = build_term(reader, TERM_INTERVAL);
     const bool fits = decimal_parse(first, (size_t)(dots - first), &(*term)->number) &&
                       decimal_parse(last, (size_t)(end - last), &(*term)->last);
     return fits ? INTERVAL : too_many_digits(reader);
@@ -157,11 +158,25 @@ static const char *add_escape(Text *text, const char *escape) {
     return escape + 3 + digits;
 }
 
+static int string_too_long(Reader *reader) {
+    return beyond_limit(
+        reader, arena_printf(reader->arena, "a string has at most %d bytes", SYNTAX_MAX_STRING_BYTES));
+}
+
 int token_string(Reader *reader, Term **term) {
+    enum { LONGEST_ESCAPE = sizeof "\\u{000041}" - 1 };
     const Folded *folded = &reader->folded;
     const char *at = folded->source->text + fold_span(folded, reader->start, reader->start + 1).end;
     const char *end = folded->source->text + fold_span(folded, reader->end - 1, reader->end).start;
-    Text text = {.arena = reader->arena};
+    /* No escape is shorter than its character, or more than ten times as long. */
+    const size_t typed = (size_t)(end - at);
+    if (typed > LONGEST_ESCAPE * (size_t)SYNTAX_MAX_STRING_BYTES) {
+        return string_too_long(reader);
+    }
+    reader_count_text(reader, typed, matched_span(reader));
+    Text text = {
+        .arena = reader->arena, .data = arena_reserve(reader->arena, typed + 1), .capacity = typed + 1};
+    text.data[0] = '\0';
     while (at < end) {
         const char *backslash = memchr(at, '\\', (size_t)(end - at));
         text_add_bytes(&text, at, (size_t)((backslash != NULL ? backslash : end) - at));
@@ -173,10 +188,9 @@ int token_string(Reader *reader, Term **term) {
         }
     }
     if (text.length > SYNTAX_MAX_STRING_BYTES) {
-        return beyond_limit(
-            reader, arena_printf(reader->arena, "a string has at most %d bytes", SYNTAX_MAX_STRING_BYTES));
+        return string_too_long(reader);
     }
-    *term = term_new(reader->arena, TERM_STRING, matched_span(reader));
+    *term = build_term(reader, TERM_STRING);
     (*term)->text = text_string(&text);
     return STRING;
 }
@@ -195,13 +209,31 @@ int token_unclosed_string(Reader *reader) {
 }
 
 void token_byte(Reader *reader, ByteKind kind) {
-    const uint32_t value = kind == BYTE_AUTO ? 0 : (uint32_t)strtoul(matched(reader), NULL, 16);
-    *LIST_ADD(reader->arena, reader->bytes->bytes) = (ByteItem){kind, value, matched_span(reader)};
+    uint32_t value = 0;
+    for (size_t at = 0; kind != BYTE_AUTO && at < matched_length(reader) - (kind == BYTE_LABEL); at++) {
+        const char digit = matched(reader)[at];
+        value = value << 4 | (uint32_t)(is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10);
+    }
+    const Span span = matched_span(reader);
+    reader_count_item(reader, span);
+    *LIST_ADD(reader->scratch, reader->items) = (ByteItem){kind, value, span};
+}
+
+Node *token_end_bytes(Reader *reader) {
+    Node *node = reader->bytes;
+    if (reader->items.count > 0) {
+        const size_t size = reader->items.count * sizeof *reader->items.items;
+        node->bytes.items = memcpy(arena_reserve(reader->arena, size), reader->items.items, size);
+        node->bytes.count = node->bytes.capacity = reader->items.count;
+    }
+    reader->items.count = 0;
+    return node;
 }
 
 /* A line in another notation is one mistake, not sixteen. */
 void token_bad_byte(Reader *reader) {
     const Span span = matched_span(reader);
+    reader_count_item(reader, span);
     bool new_line = true;
     if (reader->bytes->damaged) {
         new_line =

@@ -18,9 +18,10 @@ int token_unit(Reader *reader, const char *name, Term **term);
 int token_word(Reader *reader, Term **term);
 int token_unclosed_string(Reader *reader);
 
-/* Items of `bytes { }`, added to `reader->bytes`. */
+/* Items of `bytes { }`, which token_end_bytes() gives to `reader->bytes`. */
 void token_byte(Reader *reader, ByteKind kind);
 void token_bad_byte(Reader *reader);
 void token_unclosed_bytes(Reader *reader);
+Node *token_end_bytes(Reader *reader);
 
 #endif

@@ -3,6 +3,7 @@
  * The result is judged last, so that one stray byte gets a message with its line and column. */
 #include "base/encoding.h"
 
+#include "base/text.h"
 #include "base/utf8.h"
 
 #include <string.h>
@@ -134,59 +135,91 @@ static void add_character(Text *text, uint32_t code_point) {
     }
 }
 
-/* Most text needs no decoding. Adds the run of it that comes next, and returns its length. */
-static size_t copy_plain_run(Reader *reader, Text *text) {
-    const uint8_t *start = reader->bytes + reader->offset;
-    const size_t left = reader->encoding == ENCODING_BYTES ? reader->size - reader->offset : 0;
+static uint8_t is_special(uint8_t byte) {
+    return (uint8_t)((uint8_t)(byte - ' ') >= 0x80 - ' ') & (uint8_t)((uint8_t)(byte - '\t') > '\n' - '\t');
+}
+
+/* How many bytes need no decoding. A stride has no branch, so that a compiler tests it in one go. */
+static size_t plain_length(const uint8_t *bytes, size_t size) {
+    enum { STRIDE = 16 };
     size_t length = 0;
-    while (length < left &&
-           ((start[length] >= ' ' && start[length] < 0x80) || start[length] == '\n' || start[length] == '\t'))
+    for (; size - length >= STRIDE && !is_special(bytes[length]); length += STRIDE) {
+        uint8_t special = 0;
+        for (size_t at = 0; at < STRIDE; at++)
+            special |= is_special(bytes[length + at]);
+        if (special)
+            break;
+    }
+    while (length < size && !is_special(bytes[length]))
         length++;
+    return length;
+}
+
+/* Adds the run of plain text that comes next, and returns its length. */
+static size_t copy_plain_run(Reader *reader, Text *text) {
+    if (reader->encoding != ENCODING_BYTES || is_special(reader->bytes[reader->offset]))
+        return 0;
+    const uint8_t *start = reader->bytes + reader->offset;
+    const size_t length = plain_length(start, reader->size - reader->offset);
     if (length > 0)
         text_add_bytes(text, start, length);
     reader->offset += length;
     return length;
 }
 
-static bool comes_next(const Reader *reader, const char *ascii) {
-    Reader ahead = *reader;
-    for (; *ascii != '\0'; ascii++)
-        if (ahead.offset == ahead.size || read_character(&ahead) != (uint32_t)*ascii)
-            return false;
-    return true;
+/* CRLF that is written in Windows' text mode becomes CR CR LF. */
+static bool line_feed_follows(Reader ahead) {
+    if (ahead.encoding == ENCODING_BYTES) {
+        const uint8_t *bytes = ahead.bytes + ahead.offset;
+        return bytes[bytes[0] == '\r'] == '\n';
+    }
+    uint32_t next = ahead.offset < ahead.size ? read_character(&ahead) : 0;
+    if (next == '\r' && ahead.offset < ahead.size)
+        next = read_character(&ahead);
+    return next == '\n';
 }
 
-bool encoding_decode(Text *text, const uint8_t *bytes, size_t size) {
+/* With room for all, as a special character grows by two bytes at most. */
+static Text room_for_text(Arena *arena, size_t size, size_t most_special) {
+    const size_t capacity = size + 2 * (size <= most_special ? size : most_special + 1) + 1;
+    Text text = {.arena = arena, .data = arena_reserve(arena, capacity), .capacity = capacity};
+    text.data[0] = '\0';
+    return text;
+}
+
+Decoded encoding_decode(Arena *arena, const uint8_t *bytes, size_t size, size_t most_special) {
+    if (plain_length(bytes, size) == size)
+        return (Decoded){.text = (const char *)bytes, .length = size};
+
+    Text text = room_for_text(arena, size, most_special);
+    size_t special_count = 0;
     Reader reader = {.bytes = bytes, .size = size, .encoding = detect_encoding(bytes, size)};
     size_t character_count = 0;
     size_t stray_count = 0;
     uint32_t previous = '\n';
 
-    if (text->data == NULL)
-        *text =
-            (Text){.arena = text->arena, .data = arena_alloc(text->arena, size + 1), .capacity = size + 1};
-    while (reader.offset < size) {
-        const size_t run = copy_plain_run(&reader, text);
+    while (reader.offset < size && special_count <= most_special) {
+        const size_t run = copy_plain_run(&reader, &text);
         character_count += run;
         if (run > 0) {
             previous = bytes[reader.offset - 1];
             continue;
         }
         const uint32_t code_point = read_character(&reader);
-        /* Files joined by `cat` have a mark at the start of a later line too, and CRLF that is written in
-         * Windows' text mode becomes CR CR LF. */
-        const bool dropped =
-            (code_point == BYTE_ORDER_MARK && (previous == '\n' || previous == '\r')) ||
-            (code_point == '\r' && (comes_next(&reader, "\n") || comes_next(&reader, "\r\n"))) ||
-            (code_point == DOS_END_OF_FILE && reader.offset == size);
+        /* Files joined by `cat` have a mark at the start of a later line too. */
+        const bool dropped = (code_point == BYTE_ORDER_MARK && (previous == '\n' || previous == '\r')) ||
+                             (code_point == '\r' && line_feed_follows(reader)) ||
+                             (code_point == DOS_END_OF_FILE && reader.offset == size);
         previous = code_point;
         if (dropped)
             continue;
-        add_character(text, code_point);
+        add_character(&text, code_point);
+        special_count += code_point >= 0x80 || code_point == ESCAPE || is_stray_control(code_point);
         character_count++;
         stray_count += is_stray_control(code_point);
     }
     /* An erased EEPROM has no control codes: it is all FF. */
-    return stray_count <= character_count / CHARACTERS_PER_STRAY_CONTROL + 1 &&
-           stray_count + reader.legacy_count <= character_count / 2;
+    const bool is_text = stray_count <= character_count / CHARACTERS_PER_STRAY_CONTROL + 1 &&
+                         stray_count + reader.legacy_count <= character_count / 2;
+    return is_text ? (Decoded){text.data, text.length, special_count} : (Decoded){0};
 }

@@ -4,6 +4,7 @@
 
 #include "base/utf8.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { ESCAPE = 0x1B, SOFT_HYPHEN = 0xAD, SQUARED = 0xB2, CUBED = 0xB3 };
@@ -89,7 +90,6 @@ static const Spelling common[] = {
     {0xFB04, 0xFB04, "ffl"},
     {0xFE63, 0xFE63, "-"},
     {0xFEFF, 0xFEFF, ""},
-    {0},
 };
 
 static const char *spelling_in(const Spelling *table, uint32_t code) {
@@ -97,6 +97,17 @@ static const char *spelling_in(const Spelling *table, uint32_t code) {
         if (code <= row->last)
             return row->plain;
     return NULL;
+}
+
+static int compare_code(const void *code_item, const void *row_item) {
+    const uint32_t *code = code_item;
+    const Spelling *row = row_item;
+    return (*code > row->last) - (*code < row->first);
+}
+
+static const char *common_spelling(uint32_t code) {
+    const Spelling *row = bsearch(&code, common, COUNT_OF(common), sizeof *common, compare_code);
+    return row != NULL ? row->plain : NULL;
 }
 
 static bool is_small_letter(int character) {
@@ -113,7 +124,7 @@ bool fold_character(Text *text, uint32_t code, char next, const Spelling *own) {
         return true;
     }
     if (plain == NULL)
-        plain = spelling_in(common, code);
+        plain = common_spelling(code);
     /* Squared and cubed belong to a unit: ten squared must not become 102. */
     if (plain == NULL && (code == SQUARED || code == CUBED) && is_small_letter(previous | ' '))
         plain = code == SQUARED ? "2" : "3";
@@ -135,12 +146,18 @@ static bool may_fold(char byte) {
     return (uint8_t)byte >= 0xC0 || (uint8_t)byte < '\t' || byte == ESCAPE;
 }
 
+/* The NUL at the end of the text stops it too. */
+static size_t plain_run(const char *text) {
+    size_t length = 0;
+    while (!may_fold(text[length]))
+        length++;
+    return length;
+}
+
 static const Source *plain_source(const Source *source, const Text *text) {
     uint32_t *starts = arena_alloc(text->arena, source->line_count * sizeof *starts);
-    size_t count = 1;
-    for (size_t at = 0; at < text->length && count < source->line_count; at++)
-        if (text->data[at] == '\n')
-            starts[count++] = (uint32_t)at + 1;
+    for (size_t line = 1; line < source->line_count; line++)
+        starts[line] = (uint32_t)(strchr(text->data + starts[line - 1], '\n') + 1 - text->data);
     Source *plain = ARENA_NEW(text->arena, Source);
     *plain = *source;
     plain->text = text_string(text);
@@ -151,18 +168,18 @@ static const Source *plain_source(const Source *source, const Text *text) {
 
 Folded fold_source(Arena *arena, const Source *source, const Spelling *own) {
     Folded folded = {.source = source, .plain = source};
-    size_t candidates = 0;
-    for (size_t at = 0; at < source->length; at++)
-        candidates += may_fold(source->text[at]);
-    if (candidates == 0)
+    if (source->special_count == 0)
         return folded;
 
-    folded.replacements = arena_alloc(arena, candidates * sizeof *folded.replacements);
-    Text text = {.arena = arena};
+    /* No spelling is more than two bytes longer than its character. */
+    const size_t capacity = source->length + 2 * source->special_count + 1;
+    Text text = {.arena = arena, .data = arena_reserve(arena, capacity), .capacity = capacity};
+    folded.replacements = arena_reserve(arena, source->special_count * sizeof *folded.replacements);
     size_t copied = 0;
     for (size_t at = 0; at < source->length; at++) {
-        if (!may_fold(source->text[at]))
-            continue;
+        at += plain_run(source->text + at);
+        if (at == source->length)
+            break;
         uint32_t code = 0;
         const size_t color = fold_color_code(source->text + at);
         const size_t end =

@@ -7,16 +7,24 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* A syntax tree can be 120 times the size of its text. A PDF is mostly pictures, and is only handed on. */
-enum { SOURCE_MAX_BYTES = 1024 * 1024, SOURCE_MAX_PDF_BYTES = 32 * 1024 * 1024 };
+/* A PDF is mostly pictures, and is only handed on. Each line and each special character costs an entry in a
+ * table, so they have limits of their own. */
+enum {
+    SOURCE_MAX_MIB = 16,
+    SOURCE_MAX_PDF_MIB = 32,
+    SOURCE_MAX_LINES = 500000,
+    SOURCE_MAX_SPECIAL = 1000000,
+};
 
 typedef struct {
     const char *name;     /* for messages; "<stdin>" for standard input */
     const uint8_t *bytes; /* as read */
     size_t size;
-    bool binary;      /* the bytes are no text in any known encoding; `text` is then empty */
-    const char *text; /* valid UTF-8 with LF line ends, no byte-order mark and no NUL inside */
+    const char *excess; /* "it is larger than 16 MiB", or NULL; such a source counts as binary */
+    bool binary;        /* the bytes are no text in any known encoding; `text` is then empty */
+    const char *text;   /* valid UTF-8 with LF line ends, no byte-order mark and no NUL inside */
     size_t length;
+    size_t special_count; /* control codes and characters beyond ASCII */
     const uint32_t *line_starts;
     size_t line_count;
     const uint32_t *character_counts; /* before every 64th byte; NULL unless a line is long */
@@ -36,8 +44,7 @@ typedef struct {
     uint32_t column;
 } Position;
 
-/* Reads a file, or standard input for "-". On failure returns NULL with errno set, to EFBIG for a
- * file of more than SOURCE_MAX_BYTES, or a PDF of more than SOURCE_MAX_PDF_BYTES. */
+/* Reads a file, or standard input for "-". On failure returns NULL with errno set. */
 const Source *source_read(Arena *arena, const char *path);
 
 /* Copies `bytes`. UTF-8, UTF-16 and Windows-1252 with any line ends give the same text. */
@@ -48,5 +55,7 @@ bool source_is_pdf(const Source *source);
 Position span_position(Span span);
 Span span_join(Span first, Span last);
 const char *span_text(Arena *arena, Span span);
+/* For a message: a long text is cut short with "...". */
+const char *span_quoted(Arena *arena, Span span);
 
 #endif

@@ -2,7 +2,6 @@
 #include "cli/input.h"
 
 #include "cli/progress.h"
-#include "import/sheet/import.h"
 #include "model/read.h"
 
 #include <errno.h>
@@ -75,12 +74,9 @@ Status input_names(const Call *call, size_t first, InputNames *names) {
     return call->options[OPTION_STEM] != NULL ? apply_stem(names, call->options[OPTION_STEM]) : STATUS_OK;
 }
 
-static Status unreadable(const char *path) {
-    const int cause = errno;
+static Status unreadable(const char *path, const char *cause) {
     progress_clear();
-    if (cause == EFBIG)
-        return console_trouble("cannot read '%s': it is larger than %d MiB", path, SOURCE_MAX_BYTES >> 20);
-    return console_trouble("cannot read '%s': %s", path, strerror(cause));
+    return console_trouble("cannot read '%s': %s", path, cause);
 }
 
 Status input_judge(const Call *call, const Diagnostics *diagnostics) {
@@ -92,14 +88,16 @@ Status input_judge(const Call *call, const Diagnostics *diagnostics) {
 
 Status input_load(Input *input, const InputName *name) {
     *input = (Input){.diagnostics = {.arena = &input->arena}, .name = name};
-    const Source *source = is_standard_input(name->path) ? NULL : sheet_read_pdf(&input->arena, name->path);
-    if (source == NULL)
-        source = source_read(&input->arena, name->path);
-    if (source == NULL)
-        return unreadable(name->path);
-    input->source = name->label != NULL
-                        ? source_from_bytes(&input->arena, name->label, source->bytes, source->size)
-                        : source;
+    const Source *source = source_read(&input->arena, name->path);
+    if (source == NULL || source->excess != NULL)
+        return unreadable(name->path, source == NULL ? strerror(errno) : source->excess);
+    if (name->label != NULL) {
+        Source *labelled = ARENA_NEW(&input->arena, Source);
+        *labelled = *source;
+        labelled->name = name->label;
+        source = labelled;
+    }
+    input->source = source;
     input->kind = import_kind(source);
     if (name->revision == NULL || input->kind == INPUT_SPEC)
         return STATUS_OK;

@@ -10,6 +10,8 @@
 /* With no better evidence, a label this near its count is believed. */
 enum { LIKELY_SLIP_BYTES = 4 };
 enum { USUAL_ROW_BYTES = 16 };
+/* The base block counts its extensions in one byte. */
+enum { MOST_BLOCKS = 1 + UINT8_MAX };
 
 Finding *report_edid_bytes(Diagnostics *diagnostics, Span span, const char *format, ...) {
     va_list arguments;
@@ -174,6 +176,12 @@ static const Label *first_decimal_label(const Listing *listing) {
 }
 
 bool listing_check(const Listing *listing, Span whole, Diagnostics *diagnostics) {
+    if (listing->bytes.count > (size_t)MOST_BLOCKS * EDID_BLOCK_SIZE + EDID_BLOCK_SIZE / 2) {
+        report_error(diagnostics, "limit", whole,
+                     "an EDID has at most %d blocks of %d bytes, but this has %zu bytes", MOST_BLOCKS,
+                     EDID_BLOCK_SIZE, listing->bytes.count);
+        return false;
+    }
     size_t errors_before = diagnostics->counts[SEVERITY_ERROR];
     const Label *decimal = first_decimal_label(listing);
     if (decimal != NULL)

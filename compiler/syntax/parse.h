@@ -8,6 +8,8 @@
 /* Besides SYNTAX_MAX_DEPTH. The model takes fewer statements; this many keep the tree itself small. */
 enum {
     SYNTAX_MAX_STATEMENTS = 120000,
+    SYNTAX_MAX_ITEMS = 300000, /* tokens, steps of a path and bytes; a separator between two is free */
+    SYNTAX_MAX_TEXT_MIB = 4,   /* of all names and strings */
     SYNTAX_MAX_WORD_BYTES = 255,
     SYNTAX_MAX_STRING_BYTES = 65535,
 };

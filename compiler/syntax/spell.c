@@ -63,10 +63,25 @@ static bool is_invisible(uint32_t code) {
            (code >= 0x2060 && code <= 0x2069) || code == 0xFEFF;
 }
 
+static size_t plain_length(const char *string) {
+    size_t length = 0;
+    while (string[length] >= ' ' && string[length] <= '~' && string[length] != '"' &&
+           string[length] != '\\') {
+        length++;
+    }
+    return length;
+}
+
 static void spell_string(Text *out, const char *string) {
     static const char escaped[] = "\"\\\n\t";
     text_add_char(out, '"');
     while (*string != '\0') {
+        const size_t run = plain_length(string);
+        if (run > 0) {
+            text_add_bytes(out, string, run);
+            string += run;
+            continue;
+        }
         uint32_t code = 0;
         const size_t size = decode(string, &code);
         const char *escape = strchr(escaped, *string);
@@ -122,8 +137,16 @@ void spell_term(Text *out, const Term *term, bool with_unit) {
     }
 }
 
+static bool is_letter(char character) {
+    return ((character | ' ') >= 'a' && (character | ' ') <= 'z') || character == '_';
+}
+
 static bool is_name(const char *name) {
-    return strspn(name, LETTERS) > 0 && name[strspn(name, LETTERS DIGITS)] == '\0';
+    size_t length = 0;
+    while (is_letter(name[length]) || (length > 0 && name[length] >= '0' && name[length] <= '9')) {
+        length++;
+    }
+    return length > 0 && name[length] == '\0';
 }
 
 /* Whether a path of this one step would be read as the start of another kind of statement. */

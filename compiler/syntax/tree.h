@@ -106,8 +106,10 @@ typedef enum {
 
 typedef struct Node {
     NodeKind kind;
-    Span span; /* of a block, its head only */
     bool was;
+    bool braces;
+    bool damaged; /* NODE_BYTES with an item that could not be read, which has been reported */
+    Span span;    /* of a block, its head only */
     Step *path;
     Term *arguments; /* `pin 1, 2..3`, `revision "0.1" 2020-01-15 "First"` */
     Value value;
@@ -120,7 +122,6 @@ typedef struct Node {
     Term *by;            /* by WORD */
     const char *assumed; /* assumed "why" */
 
-    bool braces;
     struct Node *children;
     struct Node *last_child;
 
@@ -128,7 +129,6 @@ typedef struct Node {
     Expr *guard;
 
     LIST(ByteItem) bytes;
-    bool damaged; /* NODE_BYTES with an item that could not be read, which has been reported */
 
     const char *comment; /* for the printer: the text of NODE_COMMENT, else put at the line's end */
     struct Node *next;

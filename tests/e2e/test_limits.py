@@ -4,6 +4,7 @@ import functools
 import re
 import subprocess
 
+import floods
 import large_specs as large
 from support import PANELC, ROOT, Case, add_tests
 
@@ -57,23 +58,29 @@ LIMITS = {
     "terms": (many_terms, 50, "at most 1000 terms"),
     "waivers": (large.waivers, 1000, "at most 1000 waivers"),
     "restatements": (large.restatements, 32, "stated more than 32 times"),
-    "edid_blocks": (large.edid_blocks, 256, "extension blocks, but has 256"),
+    "edid_blocks": (large.edid_blocks, 256, "at most 256 blocks"),
     "edid_patches": (lambda count, other=False: large.edid_patches(count), 200, "at most 200 patches of its EDID"),
     "patched_blocks": (lambda count, other=False: large.edid_patches(count, 250), 4, "at most 1000 patches of EDID"),
     "repeated_text": (long_note, 2 * MIB // 1000 - len('nc ""'), "at most 2 MiB of names, notes and reasons"),
 }
-# name: an opening, what is repeated up to the size of the largest file, an ending
-FLOODS = {
-    "newlines": ("", "\n", ""),
-    "words": ("", "a\n", ""),
-    "rows": ("", "a=1\n", ""),
-    "sums": ("timing {\n", "require " + "1+" * 50 + "1<1\n", "}"),
-    "faults": ("", "=\n", ""),
-    "braces": ("", "}", ""),
-    "path": ("a", ".a", "=1"),
-    "bytes": ("edid {\nbytes {\n", "00 ", "}\n}"),
-    "hex_dump": ("00 ff ff ff ff ff ff 00\n", "00 ", ""),
+# name: a file of a size, the greatest size, and what is said of the next
+INPUT_LIMITS = {
+    "lines": (lambda count: "#\n" * (count - 1) + 'maker = "M"\n', 500000, "more than 500000 lines"),
+    "special": (lambda count: 'maker = "M"\n#' + "\u00b5" * count, 1000000, "more than 1000000 control codes"),
+    "modeline": (lambda count: floods.MODE.ljust(count), 4096, "at most 4096 characters"),
+    "binary_dump": (lambda count: bare_edid().ljust(count, b"\0"), 2 * MIB, "at most 2 MiB"),
+    "text_dump": (lambda count: bare_edid().ljust(count, b"\0").hex("\n", -16), 2 * MIB, "at most 2 MiB"),
+    "near_headers": (lambda count: "0 fa\n" * (count - 1) + bare_edid().hex(), 50000, "at most 50000 places"),
+    "sheet_text": (lambda count: floods.power_rows(3).ljust(count), 2 * MIB, "more than 2 MiB of text"),
+    "sheet_words": (lambda count: floods.power_rows(1) + "\n".join("a " * min(10, count - at) for at in range(14, count, 10)),
+                    100000, "more than 100000 words"),
 }
+
+
+def bare_edid():
+    """A base block with only its header, version and checksum."""
+    block = bytes.fromhex(floods.HEADER).ljust(18, b"\0") + b"\1\4"
+    return block.ljust(127, b"\0") + bytes([-sum(block) % 256])
 
 
 class Limits(Case):
@@ -99,18 +106,43 @@ class Limits(Case):
             self.assertLess(result.status, 2, result.err[-500:])
             self.assertNotIn("[limit]", result.err)
 
-    def flood(self, parts):
-        opening, unit, ending = parts
-        self.write("a.panel", opening + unit * ((MIB - len(opening + ending)) // len(unit)) + ending)
-        self.assertLess(self.capped("build a.panel -o out", status=None).status, 2)
-        self.capped("diff a.panel a.panel", status=None)
+    def both_sides_of_input(self, limit):
+        make, most, message = limit
+        self.write("a.txt", make(most))
+        self.capped("import a.txt")
+        self.write("a.txt", make(most + 1))
+        result = self.capped("import a.txt", status=None)
+        self.assertNotEqual(result.status, 0)
+        self.assertIn(message, result.err)
+
+    def flood(self, make):
+        self.write("a.panel", make())
+        result = self.capped("diff a.panel a.panel", status=None)
+        self.assertIn(result.status, (0, 2))
+        self.assertEqual(result.status == 2, "error: " in result.err)
+        self.assertLess(len(result.err), 2 * MIB)
 
     def test_file_size(self):
-        self.write("b.panel", 'maker = "M"\n#'.ljust(MIB, "x"))
+        content = 'maker = "M"\n#'.ljust(16 * MIB, "x")
+        self.write("b.panel", content)
         self.capped("check b.panel")
-        self.write("a.panel", 'maker = "M"\n#'.ljust(MIB + 1, "x"))
+        self.capped("check -", stdin=content.encode())
+        self.write("a.panel", content + "x")
         for command in COMMANDS:
-            self.assertIn("larger than 1 MiB", self.capped(command, status=2).err)
+            self.assertIn("larger than 16 MiB", self.capped(command, status=2).err)
+
+    def test_a_long_log_gives_its_edid(self):
+        prefix = "[    12.345] (II) modeset(0): "
+        noise = f"{prefix}Output eDP-1 has 0 off-screen buffers at 0x7f00, 255 \u00b5s\n" * 62000
+        rows = "".join(f"{prefix}\t{row}\n" for row in bare_edid().hex("\n", -16).split())
+        log = noise + rows + noise
+        self.assertGreater(len(log), 10 * MIB)
+        self.write("a.log", log)
+        self.write("a.bin", bare_edid())
+        self.assertEqual(self.capped("import a.log").out, self.capped("import a.bin").out)
+
+    def test_an_apostrophe_in_a_modeline_is_part_of_its_label(self):
+        self.assertIn('panel "a\'b"', self.capped("import -", stdin=f'Modeline "a\'b" {floods.MODE}\n'.encode()).out)
 
     def test_endless_input(self):
         for line in ("maker = 1", "%PDF-1.4"):
@@ -126,7 +158,7 @@ class Limits(Case):
             self.write("a.pdf", content)
             for result in (self.capped("import a.pdf", status=None), self.capped("import -", status=None, stdin=content)):
                 self.assertNotEqual(result.status, 0)
-                self.assertEqual("it is larger than" in result.err, refused, result.err)
+                self.assertEqual("it is larger than 32 MiB, the limit for a PDF" in result.err, refused, result.err)
 
     def test_a_long_name_counts_for_each_row_of_its_block(self):
         self.write("a.panel", large.info_rows(100).replace("tests", "n" * 50000))
@@ -142,9 +174,11 @@ class Limits(Case):
 
     def test_the_manual_states_each_limit(self):
         manual = (ROOT / "docs" / "limits.md").read_text()
-        for name, value in re.findall(r"(MAX_\w+) = (\d+)", (ROOT / "compiler/model/spec_limits.h").read_text()):
-            self.assertRegex(manual, rf"\| {int(value):,}\b", name)
+        for header in ("model/spec_limits.h", "syntax/parse.h", "base/source.h", "import/sheet/size.h"):
+            for name, value in re.findall(r"(MAX_\w+) = (\d+)", (ROOT / "compiler" / header).read_text()):
+                self.assertRegex(manual, rf"\| {int(value):,}{' MiB' * name.endswith('_MIB')}\b", name)
 
 
 add_tests(Limits, Limits.both_sides, LIMITS.items())
-add_tests(Limits, Limits.flood, ((f"flood_of_{name}", parts) for name, parts in FLOODS.items()))
+add_tests(Limits, Limits.both_sides_of_input, INPUT_LIMITS.items())
+add_tests(Limits, Limits.flood, ((f"flood_of_{name}", make) for name, make in floods.FLOODS.items()))

@@ -1,8 +1,8 @@
-"""The limits of docs/language.md: what is at one is read, and what is past it is refused in little memory."""
+"""The parser's limits in docs/limits.md: what is at one is read, and what is past it is refused in little memory."""
 
 from support import PANELC, Case, add_tests
 
-ROOM = 1_000_000  # bytes, just within the limit on a file
+ROOM = 1_000_000  # bytes
 
 
 def facts(body):
@@ -16,6 +16,8 @@ def requirement(left):
 # A text with so many of the thing, the limit, and words of the message.
 LIMITS = {
     "statements": (lambda count: "a\n" * count, 120_000, "120000 statements"),
+    "items": (lambda count: "a" + " b" * (count - 1), 300_000, "300000 words, numbers and signs"),
+    "text": (lambda count: f'a "{"s" * 65535}"\n' * count, 64, "4 MiB of names and strings"),
     "name": (lambda count: facts("n" * count + " = 1"), 255, "255 characters"),
     "section": (lambda count: facts("n = 1 @" + "1" * (count - 1)), 255, "255 characters"),
     "string": (lambda count: facts(f'n = "{"s" * count}"'), 65_535, "65535 bytes"),

@@ -54,7 +54,7 @@ static void test_columns_count_characters(void) {
 
 static void test_reading_fails_with_a_cause(void) {
     CU_ASSERT(source_read(&arena, ".") == NULL && errno == EISDIR);
-    CU_ASSERT(source_read(&arena, "/dev/zero") == NULL && errno == EFBIG);
+    UNIT_ASSERT_STRING(source_read(&arena, "/dev/zero")->excess, "it is larger than 16 MiB");
     arena_free(&arena);
 }
 

@@ -6,6 +6,8 @@
 #include "import/import.h"
 
 enum { DUMP_HEADER_SIZE = 8 };
+/* Of all dumps in a file together. The longest EDID has 32 KiB. */
+enum { DUMP_MAX_MIB = 2, DUMP_MAX_BYTES = DUMP_MAX_MIB << 20 };
 
 /* The bytes of one display as they were found: too few, too many or damaged. */
 typedef struct {

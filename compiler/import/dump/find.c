@@ -35,17 +35,43 @@ static bool is_spec(const Source *source) {
     return false;
 }
 
+static bool is_within_limit(const DumpList *dumps, const Source *source, Diagnostics *diagnostics) {
+    size_t size = 0;
+    LIST_EACH (const Dump, dump, *dumps)
+        size += dump->size;
+    if (size > DUMP_MAX_BYTES)
+        report_error(diagnostics, "limit", (Span){.source = source}, "%s at most %d MiB",
+                     is_binary(source) ? "this is no text, and a binary dump has"
+                                       : "the dumps in a file hold",
+                     DUMP_MAX_MIB);
+    return size <= DUMP_MAX_BYTES;
+}
+
+static Dump copy_dump(Arena *arena, Dump dump) {
+    dump.bytes = (const uint8_t *)arena_copy(arena, dump.bytes, dump.size);
+    if (dump.connector != NULL)
+        dump.connector = arena_copy(arena, dump.connector, strlen(dump.connector));
+    return dump;
+}
+
+/* The search takes copies of the whole text, so only what it finds is kept. */
 static DumpList find_in_text(const Source *source, Diagnostics *diagnostics) {
     const size_t errors_before = diagnostics->counts[SEVERITY_ERROR];
-    const Folded folded = fold_source(diagnostics->arena, source, NULL);
-    if (is_spec(folded.plain))
-        return (DumpList){0};
-    DumpList dumps = intel_hex_read(folded.plain, diagnostics);
-    if (dumps.count == 0 && diagnostics->counts[SEVERITY_ERROR] == errors_before)
-        dumps = hex_text_read(folded.plain, diagnostics);
-    LIST_EACH (Dump, dump, dumps)
+    Arena scratch = {0};
+    const Folded folded = fold_source(&scratch, source, NULL);
+    DumpList found = {0};
+    if (!is_spec(folded.plain)) {
+        found = intel_hex_read(&scratch, folded.plain, diagnostics);
+        if (found.count == 0 && diagnostics->counts[SEVERITY_ERROR] == errors_before)
+            found = hex_text_read(&scratch, folded.plain, diagnostics);
+    }
+    DumpList dumps = {0};
+    LIST_EACH (Dump, dump, found) {
         fold_restore_span(&folded, &dump->span);
+        *LIST_ADD(diagnostics->arena, dumps) = copy_dump(diagnostics->arena, *dump);
+    }
     fold_restore_findings(&folded, diagnostics);
+    arena_free(&scratch);
     return dumps;
 }
 
@@ -59,7 +85,10 @@ DumpList dump_find(const Source *source, Diagnostics *diagnostics) {
     } else {
         dumps = find_in_text(source, diagnostics);
     }
-    return diagnostics->counts[SEVERITY_ERROR] == errors_before ? dumps : (DumpList){0};
+    return is_within_limit(&dumps, source, diagnostics) &&
+                   diagnostics->counts[SEVERITY_ERROR] == errors_before
+               ? dumps
+               : (DumpList){0};
 }
 
 bool dump_recognise(const Source *source) {

@@ -1,6 +1,7 @@
 /* Blanks what tools and people put around the bytes of a dump, so that one reader serves all of them. */
 #include "import/dump/hex_words.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* How the old edid-decode labels the parts of the base block. */
@@ -21,7 +22,11 @@ static const bool separators[UINT8_MAX + 1] = {
     ['$'] = true,  ['<'] = true,  ['('] = true,  ['['] = true,  ['{'] = true};
 
 static bool starts_with(const char *text, const char *start) {
-    return text[0] == start[0] && strncmp(text, start, strlen(start)) == 0;
+    while (*start != '\0' && *text == *start) {
+        text++;
+        start++;
+    }
+    return *start == '\0';
 }
 
 /* Xorg: all up to the end of `(II) modeset(0): `, whatever a journal has put before it. */
@@ -59,7 +64,7 @@ static size_t inf_prefix(const char *line) {
  * key. */
 static size_t prefix_part(const char *line) {
     if (line[0] == ' ' || line[0] == '\t' || line[0] == '>')
-        return 1;
+        return strspn(line, " \t>");
     if (line[0] == '[') {
         const size_t end = 1 + strspn(line + 1, " 0123456789.");
         return line[end] == ']' ? end + 1 : 0;
@@ -77,8 +82,8 @@ static size_t prefix_part(const char *line) {
 static void blank_prefix(char *line) {
     size_t length = xorg_prefix(line);
     length += kernel_prefix(line + length);
-    while (prefix_part(line + length) > 0)
-        length += prefix_part(line + length);
+    for (size_t part = 1; part > 0; length += part)
+        part = prefix_part(line + length);
     memset(line, ' ', length);
 }
 
@@ -114,6 +119,8 @@ static void spell_characters(char *line) {
 
 /* The length of a cast, or of a tag round a block in edid-decode's XML; or 0. */
 static size_t markup_length(const char *text) {
+    if (text[1] != '/' && !isalpha((unsigned char)text[1]))
+        return 0;
     if (starts_with(text, "<BLOCK") || starts_with(text, "</BLOCK")) {
         const size_t length = 1 + strspn(text + 1, "/BLOCK0123456789");
         return length + (text[length] == '>');
@@ -127,6 +134,8 @@ static size_t markup_length(const char *text) {
 /* Returns whether a C comment is open at the line's end. */
 static bool blank_comments(char *line, bool open) {
     enum { LISTING_COLUMNS = 24 };
+    if (!open && strpbrk(line, "#/") == NULL)
+        return false;
     /* The column of characters beside a listing may hold anything. */
     const bool listing = strspn(line + strspn(line, " "), "0123456789abcdefABCDEF :") >= LISTING_COLUMNS;
     for (char *at = line; *at != '\0'; at++) {
@@ -149,8 +158,7 @@ static void blank_separators(char *line) {
     for (char *at = line; *at != '\0'; at++) {
         if (*at == '<' || *at == '(')
             memset(at, ' ', markup_length(at));
-        if (separators[(uint8_t)*at])
-            *at = ' ';
+        *at = separators[(uint8_t)*at] ? ' ' : *at;
     }
 }
 

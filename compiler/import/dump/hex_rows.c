@@ -8,7 +8,7 @@
 
 enum {
     BLOCK_SIZE = PANELRT_EDID_BLOCK_SIZE,
-    MOST_BYTES = 1024 * 1024,
+    MOST_REPEATED_BYTES = 1024 * 1024,
     MOST_HEADING_LINES = 3, /* between two blocks */
     IDENTITY_SIZE = 16,     /* header, manufacturer, product and serial number */
     MARGIN_COLUMNS = 3,     /* before the characters beside a short row */
@@ -90,7 +90,7 @@ static void take_back(Rows *rows, const Row *row) {
 
 static Outcome report_word(Rows *rows, Word word) {
     const Span span = span_of(rows, word);
-    const char *text = span_text(rows->diagnostics->arena, span);
+    const char *text = span_quoted(rows->diagnostics->arena, span);
     const char *cause = "";
     if (strcmp(text, "XX") == 0)
         cause = ": i2cdump could not read it";
@@ -137,6 +137,8 @@ static Outcome read_plain_row(Rows *rows, Cursor *cursor) {
     const uint32_t line_start = cursor->at;
     const Row row = read_row(rows, cursor, 0);
     const bool stopped = row.stop.length > 0;
+    if (hex_is_full(&rows->out))
+        return ROW_LAST;
     if (rows->after_gap && starts_another(rows, &row)) {
         take_back(rows, &row);
         return ROW_LAST;
@@ -167,10 +169,11 @@ static unsigned address_radix(const Rows *rows, Word word) {
 
 static Outcome reach_address(Rows *rows, Word word, size_t address) {
     const size_t width = rows->previous.digits / 2;
-    while (rows->repeating && width > 0 && size_of(rows) < address && address <= MOST_BYTES)
-        text_add_bytes(&rows->out.bytes,
-                       arena_copy(rows->diagnostics->arena, bytes_of(rows) + rows->previous.start, width),
-                       width);
+    if (rows->repeating && width > 0 && size_of(rows) < address && address <= MOST_REPEATED_BYTES) {
+        const char *row = arena_copy(rows->out.bytes.arena, bytes_of(rows) + rows->previous.start, width);
+        while (size_of(rows) < address)
+            text_add_bytes(&rows->out.bytes, row, width);
+    }
     rows->repeating = false;
     /* A tool that prints words pads the last. */
     if (address < size_of(rows) && size_of(rows) - address < rows->style.notation->size)
@@ -236,6 +239,8 @@ static Outcome read_line(Rows *rows, Cursor cursor) {
 }
 
 static bool goes_on(const Rows *rows) {
+    if (hex_is_full(&rows->out))
+        return false;
     return rows->heading_lines == 0 ||
            (rows->heading_lines <= MOST_HEADING_LINES && !is_complete(rows, size_of(rows)));
 }
@@ -262,12 +267,13 @@ static void check_length(Rows *rows) {
             size_of(rows), BLOCK_SIZE, odd->digits / 2);
 }
 
-Dump hex_rows_read(const Source *source, Cursor *cursor, RowStyle style, Diagnostics *diagnostics) {
+Dump hex_rows_read(Arena *arena, const Source *source, Cursor *cursor, RowStyle style,
+                   Diagnostics *diagnostics) {
     Rows rows = {.source = source,
                  .text = cursor->text,
                  .diagnostics = diagnostics,
                  .style = style,
-                 .out = {.bytes = {.arena = diagnostics->arena}}};
+                 .out = {.bytes = {.arena = arena}}};
     const uint32_t start = cursor->at;
     rows.first = rows.previous = read_row(&rows, cursor, 0);
     Outcome outcome = ROW_TAKEN;
@@ -283,7 +289,7 @@ Dump hex_rows_read(const Source *source, Cursor *cursor, RowStyle style, Diagnos
         if (outcome == ROW_TAKEN)
             *cursor = line;
     }
-    if (outcome != ROW_FAULTY)
+    if (outcome != ROW_FAULTY && !hex_is_full(&rows.out))
         check_length(&rows);
     return (Dump){.bytes = bytes_of(&rows), .size = size_of(&rows), .span = rows.first.span};
 }

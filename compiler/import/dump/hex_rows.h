@@ -14,6 +14,7 @@ typedef struct {
 
 /* Reads from the first byte, at `cursor`, and leaves that at the first line that is no part of the dump. The
  * first fault is reported, and ends the reading. */
-Dump hex_rows_read(const Source *source, Cursor *cursor, RowStyle style, Diagnostics *diagnostics);
+Dump hex_rows_read(Arena *arena, const Source *source, Cursor *cursor, RowStyle style,
+                   Diagnostics *diagnostics);
 
 #endif

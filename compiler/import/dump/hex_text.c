@@ -4,8 +4,11 @@
 #include "import/dump/text.h"
 
 #include <string.h>
+#include <strings.h>
 
-enum { LEAST_HEADLESS_BYTES = 64, MOST_DUMPS = 10000 };
+/* Rows of hex far into a log are something else than a broken dump. */
+enum { LEAST_HEADLESS_BYTES = 64, HEADLESS_REACH_BYTES = 1024 * 1024 };
+enum { MOST_DUMPS = 10000, MOST_TRIALS = 50000 };
 
 /* What shows that a tool's output was meant as a dump, when it holds none. */
 static const struct {
@@ -38,9 +41,33 @@ static bool starts_with_header(const Notation *notation, Cursor cursor, HexBytes
     return size == DUMP_HEADER_SIZE;
 }
 
-/* As 00, x00, the words ff00 and ffffff00, or 177400 in octal. */
-static bool may_start_header(char first) {
-    return first == '0' || first == 'x' || first == 'f' || first == 'F' || first == '1';
+typedef struct {
+    HexBytes scratch;
+    size_t trials; /* of words that may start a header */
+} Search;
+
+static const char *after_hex_mark(const char *word) {
+    return word + (word[0] == '0' && (word[1] | ' ') == 'x' ? 2 : word[0] == 'x');
+}
+
+/* Spares most words the trial in each notation. A header opens with 00ff, with the words ff00 and ffffff00 or
+ * 177400 in octal, or with a zero and then ff, 255 or 377. */
+static bool may_start_header(const char *word) {
+    const char *digits = after_hex_mark(word);
+    if (digits[0] != '0')
+        return (digits[0] | ' ') == 'f'
+                   ? strncasecmp(digits, "ff00", 4) == 0 || strncasecmp(digits, "ffffff00", 8) == 0
+                   : digits[0] == '1' && strncmp(digits, "177400", 6) == 0;
+    while (*digits == '0')
+        digits++;
+    if ((*digits | ' ') == 'h' || (*digits | ' ') == 'u')
+        digits++;
+    while (*digits == ' ' || *digits == '\n')
+        digits++;
+    digits = after_hex_mark(digits);
+    digits += digits[0] == '0'; /* an assembler's 0FFh */
+    return (digits[0] | ' ') == 'f' || (digits[0] == '2' && strncmp(digits, "255", 3) == 0) ||
+           (digits[0] == '3' && strncmp(digits, "377", 3) == 0);
 }
 
 static bool is_zero(const char *text, Word word) {
@@ -58,15 +85,26 @@ static RowStyle style_after(const char *text, Word word, const Notation *notatio
     return (RowStyle){.notation = notation};
 }
 
+/* In every notation the first word has a 0, which the C library finds far faster than a walk by words. */
+static bool lacks_header(const char *line) {
+    return line[strcspn(line, "0\n")] != '0';
+}
+
 /* Moves `line` to the header, if one starts in it. */
-static bool find_header(Cursor *line, RowStyle *style, HexBytes *scratch) {
+static bool find_header(Cursor *line, RowStyle *style, Search *search) {
+    if (lacks_header(line->text + line->at))
+        return false;
     Cursor cursor = *line;
     const Word first = hex_next_word(&cursor);
     size_t index = 0;
     for (Word word = first; word.length > 0; word = hex_next_word(&cursor), index++) {
         const Cursor start = {cursor.text, word.start};
-        for (size_t i = 0; may_start_header(cursor.text[word.start]) && notation_at(i) != NULL; i++) {
-            if (starts_with_header(notation_at(i), start, scratch)) {
+        if (!may_start_header(cursor.text + word.start))
+            continue;
+        if (++search->trials > MOST_TRIALS)
+            return false;
+        for (size_t i = 0; notation_at(i) != NULL; i++) {
+            if (starts_with_header(notation_at(i), start, &search->scratch)) {
                 *style = index == 1 ? style_after(cursor.text, first, notation_at(i))
                                     : (RowStyle){.notation = notation_at(i)};
                 *line = start;
@@ -80,10 +118,14 @@ static bool find_header(Cursor *line, RowStyle *style, HexBytes *scratch) {
 /* xrandr's `HDMI-1 connected`, or Xorg's `EDID for output HDMI-1`; otherwise `known`. */
 static const char *connector_in(Arena *arena, const char *text, const char *known) {
     static const char xorg[] = "EDID for output ";
-    char line[256] = {0};
-    const size_t length = strcspn(text, "\n");
-    memcpy(line, text, length < sizeof line ? length : sizeof line - 1);
+    char line[256];
+    size_t length = strcspn(text, "\n");
+    length = length < sizeof line ? length : sizeof line - 1;
+    memcpy(line, text, length);
+    line[length] = '\0';
     const char *mark = strstr(line, xorg);
+    if (mark == NULL && strstr(line, "connect") == NULL)
+        return known;
     const char *name = mark != NULL ? mark + strlen(xorg) : line + strspn(line, " \t>");
     const size_t name_length = strcspn(name, " \t");
     const char *state = name + name_length;
@@ -115,16 +157,17 @@ static bool find_row(Cursor *line, RowStyle *style, HexBytes *scratch) {
 }
 
 /* The first run of hex, which is tried out quietly, as it may be no dump at all. */
-static void read_headless(const Source *source, Cursor line, DumpList *dumps, Diagnostics *diagnostics) {
-    HexBytes scratch = {.bytes = {.arena = diagnostics->arena}};
+static void read_headless(Arena *arena, const Source *source, Cursor line, DumpList *dumps,
+                          Diagnostics *diagnostics) {
+    HexBytes scratch = {.bytes = {.arena = arena}};
     RowStyle style;
     while (!find_row(&line, &style, &scratch))
-        if (!hex_next_line(&line))
+        if (!hex_next_line(&line) || line.at > HEADLESS_REACH_BYTES)
             return;
-    Diagnostics unheard = {.arena = diagnostics->arena};
+    Diagnostics unheard = {.arena = arena};
     Cursor trial = line;
-    if (hex_rows_read(source, &trial, style, &unheard).size >= LEAST_HEADLESS_BYTES)
-        *LIST_ADD(diagnostics->arena, *dumps) = hex_rows_read(source, &line, style, diagnostics);
+    if (hex_rows_read(arena, source, &trial, style, &unheard).size >= LEAST_HEADLESS_BYTES)
+        *LIST_ADD(arena, *dumps) = hex_rows_read(arena, source, &line, style, diagnostics);
 }
 
 static void report_absence(const Source *source, Diagnostics *diagnostics) {
@@ -136,16 +179,22 @@ static void report_absence(const Source *source, Diagnostics *diagnostics) {
     }
 }
 
-DumpList hex_text_read(const Source *source, Diagnostics *diagnostics) {
-    Arena *arena = diagnostics->arena;
+DumpList hex_text_read(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     const char *text = hex_clean(arena, source);
-    HexBytes scratch = {.bytes = {.arena = arena}};
+    Search search = {.scratch = {.bytes = {.arena = arena}}};
     DumpList dumps = {0};
+    size_t size = 0;
     const char *connector = NULL;
-    for (Cursor line = {text, 0}; text[line.at] != '\0';) {
+    for (Cursor line = {text, 0}; text[line.at] != '\0' && size <= DUMP_MAX_BYTES;) {
         RowStyle style;
         connector = connector_in(arena, source->text + line.at, connector);
-        if (!find_header(&line, &style, &scratch)) {
+        const bool found = find_header(&line, &style, &search);
+        if (search.trials > MOST_TRIALS) {
+            report_error(diagnostics, "limit", (Span){.source = source},
+                         "a file has at most %d places that look like the start of an EDID", MOST_TRIALS);
+            return dumps;
+        }
+        if (!found) {
             hex_next_line(&line);
             continue;
         }
@@ -154,13 +203,14 @@ DumpList hex_text_read(const Source *source, Diagnostics *diagnostics) {
                          MOST_DUMPS);
             break;
         }
-        Dump dump = hex_rows_read(source, &line, style, diagnostics);
+        Dump dump = hex_rows_read(arena, source, &line, style, diagnostics);
         dump.connector = connector;
+        size += dump.size;
         *LIST_ADD(arena, dumps) = dump;
         connector = NULL;
     }
     if (dumps.count == 0)
-        read_headless(source, (Cursor){text, 0}, &dumps, diagnostics);
+        read_headless(arena, source, (Cursor){text, 0}, &dumps, diagnostics);
     if (dumps.count == 0 && strstr(source->text, "Modeline") == NULL)
         report_absence(source, diagnostics);
     return dumps;

@@ -1,6 +1,8 @@
 /* Splits cleaned text into words, and reads a word as bytes. */
 #include "import/dump/hex_words.h"
 
+#include "import/dump/dump.h"
+
 #include <string.h>
 
 /* A shorter word with an odd number of digits has lost one; a longer one may go on in the next line. */
@@ -19,8 +21,14 @@ const Notation *notation_at(size_t index) {
     return index < COUNT_OF(notations) ? &notations[index] : NULL;
 }
 
+enum { IN_WORD, SPACE, CLOSER };
+
+static const uint8_t classes[UINT8_MAX + 1] = {
+    ['\0'] = SPACE, [' '] = SPACE,  ['\n'] = SPACE, ['}'] = CLOSER,
+    [']'] = CLOSER, ['>'] = CLOSER, [')'] = CLOSER, [';'] = CLOSER};
+
 static bool closes(char character) {
-    return character == '}' || character == ']' || character == '>' || character == ')' || character == ';';
+    return classes[(uint8_t)character] == CLOSER;
 }
 
 bool hex_is_closer(const char *text, Word word) {
@@ -29,11 +37,11 @@ bool hex_is_closer(const char *text, Word word) {
 
 Word hex_next_word(Cursor *cursor) {
     const char *text = cursor->text;
-    while (text[cursor->at] == ' ')
-        cursor->at++;
-    const uint32_t start = cursor->at;
+    uint32_t start = cursor->at;
+    while (text[start] == ' ')
+        start++;
     uint32_t end = start;
-    while (text[end] != '\0' && text[end] != ' ' && text[end] != '\n' && !closes(text[end]))
+    while (classes[(uint8_t)text[end]] == IN_WORD)
         end++;
     cursor->at = end + closes(text[start]);
     return (Word){start, cursor->at - start};
@@ -79,6 +87,10 @@ bool hex_number(const char *text, Word word, unsigned radix, uint32_t *number) {
     return word.length > 0;
 }
 
+bool hex_is_full(const HexBytes *out) {
+    return out->bytes.length > DUMP_MAX_BYTES;
+}
+
 static void add_digit(HexBytes *out, unsigned digit) {
     if (out->half)
         ((uint8_t *)out->bytes.data)[out->bytes.length - 1] |= (uint8_t)digit;
@@ -88,6 +100,8 @@ static void add_digit(HexBytes *out, unsigned digit) {
 }
 
 static bool read_digits(const char *text, Word word, HexBytes *out) {
+    if (word.length > 2 * DUMP_MAX_BYTES + 4)
+        word.length = 2 * DUMP_MAX_BYTES + 4; /* enough to fill `out` */
     Cursor rest = {text, word.start + word.length};
     const bool marked = strip_hex_mark(text, &word);
     for (uint32_t at = 0; at < word.length; at++)
@@ -98,12 +112,14 @@ static bool read_digits(const char *text, Word word, HexBytes *out) {
     else if (word.length % 2 != 0 && !out->half &&
              (word.length < LEAST_WRAPPED_DIGITS || hex_next_word(&rest).length > 0))
         return false;
-    for (uint32_t at = 0; at < word.length; at++)
+    for (uint32_t at = 0; at < word.length && !hex_is_full(out); at++)
         add_digit(out, hex_digit(text[word.start + at]));
     return word.length > 0;
 }
 
 bool notation_read(const Notation *notation, const char *text, Word word, HexBytes *out) {
+    if (hex_is_full(out))
+        return false;
     if (notation->most_digits == 0)
         return read_digits(text, word, out);
     Word digits = word;

@@ -43,8 +43,11 @@ unsigned hex_digit(char character);
 /* With or without 0x; false for anything else, or beyond 32 bits. */
 bool hex_number(const char *text, Word word, unsigned radix, uint32_t *number);
 
+/* Past DUMP_MAX_BYTES, nothing more is added. */
+bool hex_is_full(const HexBytes *out);
+
 const Notation *notation_at(size_t index); /* plain hex is the first; NULL past the last */
-/* Adds the word's bytes; false, with nothing added, if it is not in this notation. */
+/* Adds the word's bytes; false, with nothing added, if it is not in this notation or `out` is full. */
 bool notation_read(const Notation *notation, const char *text, Word word, HexBytes *out);
 
 #endif

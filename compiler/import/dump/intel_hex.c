@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_RECORDS = 20000 };
 enum { COUNT_AT, ADDRESS_AT, TYPE_AT = 3, DATA_AT, FRAME_SIZE };
 enum { TYPE_DATA, TYPE_END, TYPE_SEGMENT, TYPE_SEGMENT_START, TYPE_LINEAR, TYPE_LINEAR_START };
 
@@ -78,11 +79,11 @@ static int compare_addresses(const void *left_item, const void *right_item) {
     return (left->span.start > right->span.start) - (left->span.start < right->span.start);
 }
 
-static void add_dump(RecordList *records, DumpList *dumps, Diagnostics *diagnostics) {
+static void add_dump(Arena *arena, RecordList *records, DumpList *dumps, Diagnostics *diagnostics) {
     if (records->count == 0)
         return;
     qsort(records->items, records->count, sizeof *records->items, compare_addresses);
-    Text bytes = {.arena = diagnostics->arena};
+    Text bytes = {.arena = arena};
     LIST_EACH (const Record, record, *records) {
         const uint64_t expected = records->items[0].address + bytes.length;
         if (record->address != expected) {
@@ -94,38 +95,43 @@ static void add_dump(RecordList *records, DumpList *dumps, Diagnostics *diagnost
         }
         text_add_bytes(&bytes, record->data, record->size);
     }
-    *LIST_ADD(diagnostics->arena, *dumps) = (Dump){
+    *LIST_ADD(arena, *dumps) = (Dump){
         .bytes = (const uint8_t *)text_string(&bytes), .size = bytes.length, .span = records->items[0].span};
     records->count = 0;
 }
 
-DumpList intel_hex_read(const Source *source, Diagnostics *diagnostics) {
+DumpList intel_hex_read(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     DumpList dumps = {0};
     if (!is_intel_hex(source))
         return dumps;
     RecordList records = {0};
+    size_t record_count = 0;
     uint64_t base = 0;
     for (size_t line = 0; line < source->line_count; line++) {
         const Span span = record_span(source, line);
         if (span.end == span.start)
             continue;
+        if (++record_count > MOST_RECORDS) {
+            report_error(diagnostics, "limit", span, "a file has at most %d Intel HEX records", MOST_RECORDS);
+            return dumps;
+        }
         Record record = {0};
-        const char *fault = read_record(diagnostics->arena, span, &record);
+        const char *fault = read_record(arena, span, &record);
         if (fault != NULL) {
             report_error(diagnostics, "edid_dump", span, "this Intel HEX record %s", fault);
             return dumps;
         }
         if (record.type == TYPE_DATA && record.size > 0) {
             record.address += base;
-            *LIST_ADD(diagnostics->arena, records) = record;
+            *LIST_ADD(arena, records) = record;
         } else if (record.type == TYPE_SEGMENT || record.type == TYPE_LINEAR) {
             base = ((uint64_t)record.data[0] << 8 | record.data[1]) << (record.type == TYPE_LINEAR ? 16 : 4);
         } else if (record.type == TYPE_END) {
-            add_dump(&records, &dumps, diagnostics);
+            add_dump(arena, &records, &dumps, diagnostics);
             base = 0;
         }
     }
-    add_dump(&records, &dumps, diagnostics);
+    add_dump(arena, &records, &dumps, diagnostics);
     if (dumps.count == 0)
         report_error(diagnostics, "edid_dump", (Span){.source = source}, "this Intel HEX file has no data");
     return dumps;

@@ -5,8 +5,8 @@
 #include "import/dump/dump.h"
 
 /* Each gives the dumps in the order of the text, and reports what is broken. For a text that is not of its
- * kind, it gives none and reports nothing. */
-DumpList hex_text_read(const Source *source, Diagnostics *diagnostics);
-DumpList intel_hex_read(const Source *source, Diagnostics *diagnostics);
+ * kind, it gives none and reports nothing. They are kept in `arena`, and may end once past DUMP_MAX_BYTES. */
+DumpList hex_text_read(Arena *arena, const Source *source, Diagnostics *diagnostics);
+DumpList intel_hex_read(Arena *arena, const Source *source, Diagnostics *diagnostics);
 
 #endif

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_MODELINES = 1000 };
+enum { MAX_MODELINES = 1000, MAX_LINE_BYTES = 4096, MOST_NUMBERS = 3 * AXIS_NUMBERS };
 
 typedef struct {
     const Source *source;
@@ -43,10 +43,17 @@ static uint32_t space_length(const char *text) {
 }
 
 static Line line_at(const Source *source, uint32_t start) {
+    const char *text = source->text;
     uint32_t end = start;
-    while (end < source->length && source->text[end] != '\n') {
-        const uint32_t skipped = continuation(source->text + end);
-        end += skipped > 0 ? skipped : 1;
+    while (end < source->length) {
+        const uint32_t first = end;
+        end += (uint32_t)strcspn(text + end, "\n");
+        uint32_t last = end;
+        while (last > first && (text[last - 1] == ' ' || text[last - 1] == '\t'))
+            last--;
+        if (last == first || continuation(text + last - 1) == 0)
+            break;
+        end++;
     }
     return (Line){source, start, end};
 }
@@ -57,10 +64,13 @@ static Span next_word(Line *line) {
     while (line->at < line->end && space_length(text + line->at) > 0)
         line->at += space_length(text + line->at);
     const uint32_t start = line->at;
-    for (bool quoted = false; line->at < line->end && text[start] != '#'; line->at++) {
-        if (!quoted && space_length(text + line->at) > 0)
+    for (char quote = '\0'; line->at < line->end && text[start] != '#'; line->at++) {
+        if (quote == '\0' && space_length(text + line->at) > 0)
             break;
-        quoted ^= is_quote(text[line->at]);
+        if (text[line->at] == quote)
+            quote = '\0';
+        else if (quote == '\0' && is_quote(text[line->at]))
+            quote = text[line->at];
     }
     return (Span){line->source, start, line->at};
 }
@@ -78,8 +88,19 @@ static bool word_number(Span word, Decimal *number) {
     return decimal_parse(word.source->text + word.start, word.end - word.start, number);
 }
 
+/* Every keyword holds "mode", and most lines of a log do not. */
+static bool may_have_keyword(Line line) {
+    const char *text = line.source->text;
+    for (uint32_t at = line.at; at + strlen("mode") <= line.end; at++)
+        if ((text[at] | ' ') == 'm' && (text[at + 1] | ' ') == 'o' && (text[at + 2] | ' ') == 'd')
+            return true;
+    return false;
+}
+
 /* Moves past the keyword, if the line has one. */
 static bool skip_keyword(Line *line) {
+    if (!may_have_keyword(*line))
+        return false;
     Line rest = *line;
     for (Span word = next_word(&rest); !is_empty(word); word = next_word(&rest)) {
         if (word_is(word, "modeline") || word_is(word, "--newmode") || word_is(word, "-newmode")) {
@@ -90,11 +111,12 @@ static bool skip_keyword(Line *line) {
     return false;
 }
 
-/* Those with commas count too, so that they get a modeline's message. */
+/* Those with commas count too, so that they get a modeline's message. It ends past MOST_NUMBERS. */
 static size_t count_numbers(Line line) {
     size_t count = 0;
     Decimal unused;
-    for (Span word = next_word(&line); !is_empty(word); word = next_word(&line)) {
+    line.end = line.end - line.at > MAX_LINE_BYTES ? line.at + MAX_LINE_BYTES : line.end;
+    for (Span word = next_word(&line); !is_empty(word) && count <= MOST_NUMBERS; word = next_word(&line)) {
         const char *text = word.source->text + word.start;
         count += word_number(word, &unused) ||
                  (*text >= '0' && *text <= '9' && strspn(text, "0123456789.,") == word.end - word.start);
@@ -116,7 +138,7 @@ static bool has_modeline(const Source *source) {
             continue;
         /* A row of a spec has `=`, and a line of a dump has more numbers. */
         const size_t numbers = count_numbers(line);
-        if (numbers >= AXIS_NUMBERS && numbers <= 3 * AXIS_NUMBERS &&
+        if (numbers >= AXIS_NUMBERS && numbers <= MOST_NUMBERS &&
             memchr(source->text + line.at, '=', line.end - line.at) == NULL)
             return true;
         break;
@@ -136,7 +158,8 @@ static const char *label_of(Arena *arena, const Folded *folded, Span word) {
     const char *text = word.source->text;
     const uint32_t start = word.start + is_quote(text[word.start]);
     uint32_t end = start;
-    while (end < word.end && !is_quote(text[end]))
+    /* Inside one kind of quote, the other is a character like any. */
+    while (end < word.end && (start > word.start ? text[end] != text[word.start] : !is_quote(text[end])))
         end++;
     return span_text(arena, fold_span(folded, start, end));
 }
@@ -290,6 +313,11 @@ ModelineList modeline_read(const Source *typed, Diagnostics *diagnostics) {
             report_error(diagnostics, "limit", (Span){source, line.at, line.end},
                          "a file has at most %d modelines", MAX_MODELINES);
             break;
+        }
+        if (line.end - line.at > MAX_LINE_BYTES) {
+            report_error(diagnostics, "limit", (Span){source, line.at, line.end},
+                         "a modeline has at most %d characters", MAX_LINE_BYTES);
+            continue;
         }
         Modeline modeline;
         if (read_line(folded, line, diagnostics, &modeline))

@@ -4,13 +4,12 @@
 #include "base/fold.h"
 #include "base/suggest.h"
 #include "import/sheet/load.h"
+#include "import/sheet/size.h"
 #include "syntax/parse.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-/* Datasheets have some thousand lines. */
-enum { MAX_LINES = 50000 };
 /* Room for the usual output of pdftotext, so that it is never copied. Untouched memory costs nothing. */
 enum { BOXES_BYTES = 4 << 20 };
 
@@ -75,32 +74,61 @@ static bool is_datasheet_text(const Source *source) {
     return (signs >= ENOUGH && signs > 4 * spec_lines) || (breaks > ENOUGH && spec_lines == 0);
 }
 
+static bool is_too_long(size_t bytes) {
+    return bytes > (size_t)SHEET_MAX_TEXT_MIB << 20;
+}
+
+/* As much as a datasheet may have, which spares folding the whole of a long log. */
+static const Source *opening_of(Arena *arena, const Source *text) {
+    return is_too_long(text->length)
+               ? source_from_bytes(arena, text->name, text->text, (size_t)SHEET_MAX_TEXT_MIB << 20)
+               : text;
+}
+
 bool sheet_recognise(const Source *source) {
-    if (sheet_is_pdf(source))
+    if (source_is_pdf(source))
         return true;
+    if (source->binary && is_too_long(source->size))
+        return false;
     Arena scratch = {0};
     const Source *text = sheet_as_text(&scratch, source);
-    const bool found = text != NULL && is_datasheet_text(fold_source(&scratch, text, NULL).plain);
+    const bool found =
+        text != NULL && is_datasheet_text(fold_source(&scratch, opening_of(&scratch, text), NULL).plain);
     arena_free(&scratch);
     return found;
 }
 
+static SheetFailure too_large(Arena *arena, int most, const char *what) {
+    return (SheetFailure){
+        .cause = arena_printf(arena, "it has more than %d %s; cut out one panel's pages", most, what)};
+}
+
+static size_t count_words(const Sheet *sheet) {
+    size_t count = 0;
+    LIST_EACH (const SheetLine, line, sheet->lines)
+        count += sheet_line_size(line);
+    return count;
+}
+
 static SheetFailure load(Sheet *sheet, const Source *source) {
-    const Source *text = sheet_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
+    const Source *text = source_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
     if (text == NULL) {
         Text boxes = {
-            .arena = sheet->arena, .data = arena_alloc(sheet->arena, BOXES_BYTES), .capacity = BOXES_BYTES};
+            .arena = sheet->arena, .data = arena_reserve(sheet->arena, BOXES_BYTES), .capacity = BOXES_BYTES};
+        boxes.data[0] = '\0';
         const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
         if (failure.cause != NULL)
             return failure;
         sheet_load_boxes(sheet, text_string(&boxes));
-    } else if (text->line_count <= MAX_LINES) {
+    } else if (is_too_long(text->length)) {
+        return too_large(sheet->arena, SHEET_MAX_TEXT_MIB, "MiB of text");
+    } else if (text->line_count <= SHEET_MAX_LINES) {
         sheet_load_text(sheet, text);
     }
-    if (sheet->lines.count > MAX_LINES || (text != NULL && text->line_count > MAX_LINES))
-        return (SheetFailure){.cause = arena_printf(sheet->arena,
-                                                    "it has more than %d lines; cut out one panel's pages",
-                                                    MAX_LINES)};
+    if ((text != NULL ? text->line_count : sheet->lines.count) > SHEET_MAX_LINES)
+        return too_large(sheet->arena, SHEET_MAX_LINES, "lines");
+    if (count_words(sheet) > SHEET_MAX_WORDS)
+        return too_large(sheet->arena, SHEET_MAX_WORDS, "words");
     sheet_undo_offset(sheet);
     sheet_drop_garbled(sheet);
     sheet_set_aside(sheet);
@@ -180,36 +208,47 @@ static const char *why_nothing(const Sheet *sheet) {
     return "it has no table of a panel's figures, pins, timing or EDID that panelc knows";
 }
 
+static SheetFailure make_draft(SheetDraft *draft, Sheet *sheet, const Source *source) {
+    const SheetFailure failure = load(sheet, source);
+    if (failure.cause != NULL)
+        return failure;
+    list_unread_pages(sheet, draft);
+    explain_decimal_comma(sheet, draft);
+    for (size_t at = 0; at < COUNT_OF(readers); at++)
+        readers[at](sheet, draft);
+    if (draft->entries.count > SHEET_MAX_ROWS)
+        return too_large(sheet->arena, SHEET_MAX_ROWS, "rows of figures");
+    if (!has_figures(draft) && (draft->facts.model == NULL || sheet->lines.count == 0))
+        return (SheetFailure){.cause = why_nothing(sheet)};
+    sheet_list_missing(draft);
+    return (SheetFailure){0};
+}
+
+static ImportDraft print_draft(Arena *arena, SheetDraft *draft, const char *name) {
+    const char *text = sheet_print(draft);
+    Text summary = {.arena = arena};
+    sheet_summarise(&summary, draft);
+    return (ImportDraft){.source = source_from_bytes(arena, name, text, strlen(text)),
+                         .summary = text_string(&summary)};
+}
+
+/* The pages take far more memory than the draft's text, and are freed before that is parsed. */
 const Node *sheet_import(const Source *source, ImportOptions options, Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
-    Sheet sheet = {.arena = arena};
-    SheetDraft draft = {.arena = arena};
-    SheetFailure failure = load(&sheet, source);
-    if (failure.cause == NULL) {
-        list_unread_pages(&sheet, &draft);
-        explain_decimal_comma(&sheet, &draft);
-        for (size_t at = 0; at < COUNT_OF(readers); at++)
-            readers[at](&sheet, &draft);
-        if (!has_figures(&draft) && (draft.facts.model == NULL || sheet.lines.count == 0))
-            failure.cause = why_nothing(&sheet);
-    }
-    if (failure.cause != NULL) {
+    Arena scratch = {0};
+    Sheet sheet = {.arena = &scratch};
+    SheetDraft draft = {.arena = &scratch};
+    const SheetFailure failure = make_draft(&draft, &sheet, source);
+    ImportDraft printed = {.trouble = failure.trouble};
+    if (failure.cause != NULL)
         report_error(diagnostics, "datasheet", (Span){.source = source}, "cannot read the datasheet: %s",
                      failure.cause);
-        if (options.draft != NULL)
-            options.draft->trouble = failure.trouble;
-        return NULL;
-    }
-
-    sheet_list_missing(&draft);
-    const char *text = sheet_print(&draft);
-    const char *name =
-        options.draft_name != NULL ? options.draft_name : arena_printf(arena, "%s (draft)", source->name);
-    const Source *spec = source_from_bytes(arena, name, text, strlen(text));
-    if (options.draft != NULL) {
-        Text summary = {.arena = arena};
-        sheet_summarise(&summary, &draft);
-        *options.draft = (ImportDraft){.source = spec, .summary = text_string(&summary)};
-    }
-    return syntax_parse(spec, diagnostics);
+    else
+        printed = print_draft(arena, &draft,
+                              options.draft_name != NULL ? options.draft_name
+                                                         : arena_printf(arena, "%s (draft)", source->name));
+    arena_free(&scratch);
+    if (options.draft != NULL)
+        *options.draft = printed;
+    return printed.source != NULL ? syntax_parse(printed.source, diagnostics) : NULL;
 }

@@ -2,6 +2,7 @@
 #include "base/fold.h"
 #include "base/utf8.h"
 #include "import/sheet/load.h"
+#include "import/sheet/size.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -169,7 +170,8 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
     bool in_table = false;
     const TabUse tabs = use_of_tabs(source);
     const char *next = line_text(arena, source, 0, tabs);
-    for (size_t number = 0; number < source->line_count; number++) {
+    size_t size = 0;
+    for (size_t number = 0; number < source->line_count && size <= SHEET_MAX_WORDS; number++) {
         const char *text = next;
         next = line_text(arena, source, number + 1, tabs);
         for (; *text == '\f'; text++, page++) {
@@ -199,7 +201,9 @@ void sheet_load_text(Sheet *sheet, const Source *source) {
                       &line, 0);
         sheet_add_line(arena, &sheet->lines, line, words);
         after_gap = words.count == 0 && !line.delimited;
-        if (words.count > 0)
+        if (words.count > 0) {
             sheet->page_count = page;
+            size += sheet_line_size(&sheet->lines.items[sheet->lines.count - 1]);
+        }
     }
 }
