@@ -227,9 +227,9 @@
 #define B156HAN01_1_SIGNAL_AUX_SWING_TYP_UV       600000L
 #define B156HAN01_1_SIGNAL_AUX_SWING_MAX_UV       800000L
 
-/* signal.hpd = 2.25 | - | 3.6 V (section 5.1.2) */
-#define B156HAN01_1_SIGNAL_HPD_MIN_UV             2250000L
-#define B156HAN01_1_SIGNAL_HPD_MAX_UV             3600000L
+/* signal.hpd_high = 2.25 | - | 3.6 V (section 5.1.2) */
+#define B156HAN01_1_SIGNAL_HPD_HIGH_MIN_UV        2250000L
+#define B156HAN01_1_SIGNAL_HPD_HIGH_MAX_UV        3600000L
 
 /* ---- backlight ---- */
 

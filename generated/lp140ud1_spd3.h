@@ -228,9 +228,9 @@
 #define LP140UD1_SPD3_SIGNAL_AUX_SWING_MIN_UV       390000L
 #define LP140UD1_SPD3_SIGNAL_AUX_SWING_MAX_UV       1380000L
 
-/* signal.hpd = 2.25 | - | 3.6 V (section 3-4-5) */
-#define LP140UD1_SPD3_SIGNAL_HPD_MIN_UV             2250000L
-#define LP140UD1_SPD3_SIGNAL_HPD_MAX_UV             3600000L
+/* signal.hpd_high = 2.25 | - | 3.6 V (section 3-4-5) */
+#define LP140UD1_SPD3_SIGNAL_HPD_HIGH_MIN_UV        2250000L
+#define LP140UD1_SPD3_SIGNAL_HPD_HIGH_MAX_UV        3600000L
 
 /* signal.edp_coupling = 75 | - | 200 nF (section 3-4-3). On the host's board; the panel has none */
 #define LP140UD1_SPD3_SIGNAL_EDP_COUPLING_MIN_PF    75000L

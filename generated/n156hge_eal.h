@@ -237,9 +237,9 @@
 #define N156HGE_EAL_SIGNAL_AUX_COMMON_MODE_MIN_UV 0
 #define N156HGE_EAL_SIGNAL_AUX_COMMON_MODE_MAX_UV 2000000L
 
-/* signal.hpd = 2.25 | - | 2.75 V (section 4.3.1) */
-#define N156HGE_EAL_SIGNAL_HPD_MIN_UV             2250000L
-#define N156HGE_EAL_SIGNAL_HPD_MAX_UV             2750000L
+/* signal.hpd_high = 2.25 | - | 2.75 V (section 4.3.1) */
+#define N156HGE_EAL_SIGNAL_HPD_HIGH_MIN_UV        2250000L
+#define N156HGE_EAL_SIGNAL_HPD_HIGH_MAX_UV        2750000L
 
 /* signal.hpd_low = 0 | - | 0.4 V (section 4.3.1) */
 #define N156HGE_EAL_SIGNAL_HPD_LOW_MIN_UV         0

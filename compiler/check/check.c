@@ -18,7 +18,7 @@ const Rule *rule_at(size_t index) {
     return NULL;
 }
 
-const Rule *rule_find(const char *name) {
+static const Rule *rule_find(const char *name) {
     for (size_t family = 0; family < COUNT_OF(families); family++)
         for (const Rule *rule = families[family]; rule->name != NULL; rule++)
             if (strcmp(rule->name, name) == 0)

@@ -19,7 +19,6 @@ typedef struct {
 
 /* In the order in which they run; NULL past the last. */
 const Rule *rule_at(size_t index);
-const Rule *rule_find(const char *name);
 
 /* What a check could not settle. */
 typedef struct {

@@ -2,17 +2,13 @@
  * three-valued logic. */
 #include "model/formula.h"
 
+#include "model/comparison.h"
+
 /* The denominator is never negative. It is 0 for an unknown quantity, which every product passes on. */
 typedef struct {
     Decimal numerator;
     Decimal denominator;
 } Fraction;
-
-static const unsigned holds_if[] = {
-    [EXPR_LESS] = PANELRT_LESS,       [EXPR_LESS_EQUAL] = PANELRT_LESS | PANELRT_EQUAL,
-    [EXPR_GREATER] = PANELRT_GREATER, [EXPR_GREATER_EQUAL] = PANELRT_GREATER | PANELRT_EQUAL,
-    [EXPR_EQUAL] = PANELRT_EQUAL,     [EXPR_NOT_EQUAL] = PANELRT_LESS | PANELRT_GREATER,
-};
 
 static Fraction fraction_of(Amount amount) {
     return (Fraction){amount.value, decimal_of(amount.known ? 1 : 0)};
@@ -84,7 +80,7 @@ Truth formula_truth(const Formula *condition, const Amounts *amounts) {
         return TRUTH_UNKNOWN;
     const int64_t sign = excess.numerator.digits;
     const unsigned order = sign < 0 ? PANELRT_LESS : sign > 0 ? PANELRT_GREATER : PANELRT_EQUAL;
-    return holds_if[condition->kind] & order ? TRUTH_TRUE : TRUTH_FALSE;
+    return comparison_holds_if(condition->kind) & order ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
 Truth requirement_truth(const Requirement *requirement, const Amounts *amounts) {

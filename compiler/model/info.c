@@ -1,8 +1,6 @@
 /* Free-form blocks: their rows are kept as they are written. */
 #include "model/reader.h"
 
-#include "syntax/print.h"
-
 static Info *find_or_add_info(Reader *reader, const char *name, Origin origin) {
     Panel *panel = reader->panel;
     size_t position = 0;

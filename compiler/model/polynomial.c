@@ -2,6 +2,7 @@
  * comparison is the sign of the difference, and `and`, `or` and `when` are put in conjunctive normal form. */
 #include "model/polynomial.h"
 
+#include "model/comparison.h"
 #include "model/runtime_view.h"
 
 #include <string.h>
@@ -176,11 +177,6 @@ static struct panelrt_term runtime_term(Compiler *compiler, const Monomial *term
 }
 
 static struct panelrt_comparison compile_comparison(Compiler *compiler, const Formula *formula, bool negate) {
-    static const uint8_t holds_if[] = {
-        [EXPR_LESS] = PANELRT_LESS,       [EXPR_LESS_EQUAL] = PANELRT_LESS | PANELRT_EQUAL,
-        [EXPR_GREATER] = PANELRT_GREATER, [EXPR_GREATER_EQUAL] = PANELRT_GREATER | PANELRT_EQUAL,
-        [EXPR_EQUAL] = PANELRT_EQUAL,     [EXPR_NOT_EQUAL] = PANELRT_LESS | PANELRT_GREATER,
-    };
     const Quotient left = compile_quantity(compiler, formula->left);
     const Quotient right = compile_quantity(compiler, formula->right);
     const Polynomial difference = clear_denominator(compiler, add(compiler, left, -1, right));
@@ -196,7 +192,7 @@ static struct panelrt_comparison compile_comparison(Compiler *compiler, const Fo
     const uint8_t inverse = negate ? PANELRT_LESS | PANELRT_EQUAL | PANELRT_GREATER : 0;
     /* When all cancels, one zero term stands in, since C has no empty array. */
     return (struct panelrt_comparison){terms, (uint8_t)(difference.count > 0 ? difference.count : 1),
-                                       holds_if[formula->kind] ^ inverse};
+                                       comparison_holds_if(formula->kind) ^ inverse};
 }
 
 static ClauseList both(Compiler *compiler, ClauseList left, ClauseList right) {

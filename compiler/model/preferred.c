@@ -43,7 +43,8 @@ static PreferredMode lacking(const char *what) {
     return (PreferredMode){.source = MODE_NONE, .missing = what};
 }
 
-PreferredMode typical_mode(const Panel *panel) {
+/* The mode of the timing table's typical values, whatever the EDID says. */
+static PreferredMode typical_mode(const Panel *panel) {
     const struct panelrt_range *limits = panel->timing.limits;
     const struct panelrt_range *h = &limits[PANELRT_H_ACTIVE];
     const struct panelrt_range *v = &limits[PANELRT_V_ACTIVE];

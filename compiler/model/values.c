@@ -2,7 +2,6 @@
 #include "model/reader.h"
 
 #include "base/suggest.h"
-#include "syntax/print.h"
 
 #include <string.h>
 #include <strings.h>
