@@ -23,10 +23,7 @@ static Status list_findings(Input *input, Totals *totals) {
         json_write_line(&text, json_finding(finding));
     }
     input->diagnostics = (Diagnostics){.arena = &input->arena};
-    if (text.length == 0)
-        return STATUS_OK;
-    progress_clear();
-    return console_print(&text);
+    return text.length > 0 ? console_print(&text) : STATUS_OK;
 }
 
 static Status check_input(const Call *call, const InputName *name, Totals *totals) {

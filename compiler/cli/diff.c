@@ -29,7 +29,8 @@ void diff_explain(Text *help) {
                    "Exit status: 0 for the same, 1 for different, 2 for trouble.\n");
 }
 
-static void write_json(Text *out, const Diff *diff) {
+/* `file` is NULL unless git calls, which compares many. */
+static void write_json(Text *out, const Diff *diff, json_t *file) {
     json_t *changes = json_array();
     const ChangeList ordered = report_order(diff);
     LIST_EACH (const Change, change, ordered)
@@ -38,8 +39,9 @@ static void write_json(Text *out, const Diff *diff) {
                                json_text(change->old_value), "new", json_text(change->new_value), "effect",
                                effect_name(change->effect), "reason", json_text(change->reason), "section",
                                json_text(change->section)));
-    json_write(out, json_pack("{s:b, s:b, s:o}", "drop_in", diff_worst(diff) == EFFECT_SAFE, "edids_only",
-                              diff->edids_only, "changes", changes));
+    json_write(out,
+               json_pack("{s:o*, s:b, s:b, s:o}", "file", file, "drop_in", diff_worst(diff) == EFFECT_SAFE,
+                         "edids_only", diff->edids_only, "changes", changes));
 }
 
 /* Git tells that it has put a pager between its diff driver and a terminal. */
@@ -68,7 +70,7 @@ static Status compare(Text *out, const Call *call, const InputName names[SIDE_CO
                                        .verdict = call->options[OPTION_DROP_IN] != NULL,
                                        .color = wants_color(call)};
         if (call->options[OPTION_JSON] != NULL)
-            write_json(out, &diff);
+            write_json(out, &diff, call->options[OPTION_GIT] != NULL ? json_text(options.title) : NULL);
         else
             report_write(out, &diff, options);
         if (options.verdict ? diff_worst(&diff) != EFFECT_SAFE : diff.changes.count > 0)

@@ -1,7 +1,6 @@
 /* Loads an input: finds the file that an argument names, then imports it and reads it into the model. */
 #include "cli/input.h"
 
-#include "cli/progress.h"
 #include "model/read.h"
 
 #include <errno.h>
@@ -75,7 +74,6 @@ Status input_names(const Call *call, size_t first, InputNames *names) {
 }
 
 static Status unreadable(const char *path, const char *cause) {
-    progress_clear();
     return console_trouble("cannot read '%s': %s", path, cause);
 }
 
@@ -101,7 +99,6 @@ Status input_load(Input *input, const InputName *name) {
     input->kind = import_kind(source);
     if (name->revision == NULL || input->kind == INPUT_SPEC)
         return STATUS_OK;
-    progress_clear();
     return console_trouble("'%s' is %s, which has no revisions", name->path, import_kind_name(input->kind));
 }
 
@@ -122,14 +119,14 @@ Status input_interpret(Input *input, const Call *call, ImportOptions importing) 
     return input_judge(call, &input->diagnostics);
 }
 
-Status input_read(Input *input, const Call *call, const InputName *name, bool editable) {
-    const ImportOptions importing = {.display = call->options[OPTION_DISPLAY], .editable = editable};
+static Status input_read(Input *input, const Call *call, const InputName *name) {
+    const ImportOptions importing = {.display = call->options[OPTION_DISPLAY]};
     const Status status = input_load(input, name);
     return status == STATUS_OK ? input_interpret(input, call, importing) : status;
 }
 
 Status input_open(Input *input, const Call *call, const InputName *name) {
-    const Status status = input_read(input, call, name, false);
+    const Status status = input_read(input, call, name);
     if (input->panel == NULL)
         return status;
     Diagnostics *diagnostics = &input->diagnostics;
@@ -144,8 +141,6 @@ Status input_open(Input *input, const Call *call, const InputName *name) {
 Status input_close(Input *input, Status status) {
     if (input->diagnostics.counts[SEVERITY_ERROR] > input->errors_when_opened)
         status = status_worse(status, STATUS_BAD_INPUT);
-    if (input->diagnostics.first != NULL)
-        progress_clear();
     console_findings(&input->diagnostics);
     arena_free(&input->arena);
     return status;

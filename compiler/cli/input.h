@@ -41,9 +41,7 @@ Status input_names(const Call *call, size_t first, InputNames *names);
 /* Reads and checks the input, as the call's --as-printed, --strict and --force say. Its findings wait for
  * input_close(), which must follow whatever the status. */
 Status input_open(Input *input, const Call *call, const InputName *name);
-/* Likewise, but applies no rule. `editable` is that of ImportOptions. */
-Status input_read(Input *input, const Call *call, const InputName *name, bool editable);
-/* The two halves of input_read(): the file and its kind, and then the panel. */
+/* The steps of input_open() before the rules: the file and its kind, and then the panel. */
 Status input_load(Input *input, const InputName *name);
 Status input_interpret(Input *input, const Call *call, ImportOptions importing);
 /* Prints the findings and frees the input. Returns `status`, made worse by an error since input_open(). */

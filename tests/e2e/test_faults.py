@@ -150,6 +150,10 @@ class Messages(FaultCase):
         self.assertEqual((report["errors"], len(report["findings"])), (1005, 1001))
         self.assertEqual(report["findings"][-1]["message"], "5 more findings are not shown")
 
+    def test_json_for_git_names_its_file(self):
+        side = ("demo.panel", "0" * 40, "100644")
+        self.assertEqual(json.loads(self.panelc("diff", "--json", "--git", "x.panel", *side, *side).out)["file"], "x.panel")
+
     def test_a_notice_for_git_is_json_too(self):
         notice = json.loads(self.panelc("diff", "--json", "--git", "demo.panel").out)
         self.assertEqual(notice, {"file": "demo.panel", "drop_in": False, "not_compared": "it is unmerged",

@@ -4,10 +4,6 @@
 
 #include "import/import.h"
 
-bool sheet_is_pdf(const Source *source);
-/* A quicker source_read() for a regular file that is a PDF; NULL for any other, and on any failure. */
-const Source *sheet_read_pdf(Arena *arena, const char *path);
-
 bool sheet_recognise(const Source *source);
 const Node *sheet_import(const Source *source, ImportOptions options, Diagnostics *diagnostics);
 
