@@ -1,8 +1,8 @@
-/* Small requests are cut from shared chunks, and a large one gets a chunk to itself. A fresh page costs
- * as much as thousands of instructions, so the first chunks come from one huge page, and are used again. */
-#define _DEFAULT_SOURCE /* NOLINT: for madvise */
+/* Small requests are cut from shared chunks, and a large one gets a chunk to itself. Shared chunks
+ * are cut from slabs of one huge page, and are used again. */
 #include "base/arena.h"
 
+#include "base/pages.h"
 #include "base/printf.h"
 
 #include <stdbool.h>
@@ -10,18 +10,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-
-enum { HUGE_PAGE_BYTES = 2 * 1024 * 1024 };
 
 /* AddressSanitizer sees an overrun only at the end of a chunk, so there nothing shares one. */
 #if defined(ARENA_SEPARATE_BLOCKS)
-enum { CHUNK_BYTES = 0, SLAB_BYTES = 0 };
+enum { CHUNK_BYTES = 0 };
 #else
-enum { CHUNK_BYTES = 64 * 1024, SLAB_BYTES = HUGE_PAGE_BYTES };
+enum { CHUNK_BYTES = 63 * 1024 }; /* with their heads, 32 fill a slab */
 #endif
 
-enum { FIRST_CAPACITY = 4, MOST_SPARES = 32, EXIT_TROUBLE = 2 };
+enum { FIRST_CAPACITY = 4, EXIT_TROUBLE = 2 };
 
 typedef struct ArenaChunk {
     struct ArenaChunk *older;
@@ -38,8 +35,7 @@ typedef struct ArenaMemo {
 } ArenaMemo;
 
 /* Shared chunks of freed arenas. Without them, each input would get its pages from the system anew. */
-static ArenaChunk *spares[MOST_SPARES];
-static size_t spare_count;
+static ArenaChunk *spares;
 
 static _Noreturn void out_of_memory(void) {
     fputs("panelc: error: out of memory\n", stderr);
@@ -51,37 +47,46 @@ static size_t aligned(size_t size) {
     return (size + alignment - 1) / alignment * alignment;
 }
 
-/* NULL when the slab has no room. Nothing goes back to it. */
-static void *cut_from_slab(size_t size) {
-    static char *slab;
-    static size_t used;
-    if (used + size > SLAB_BYTES)
-        return NULL;
-    if (slab == NULL) {
-        slab = aligned_alloc(HUGE_PAGE_BYTES, SLAB_BYTES);
-        if (slab == NULL)
-            out_of_memory();
-#ifdef MADV_HUGEPAGE
-        (void)madvise(slab, SLAB_BYTES, MADV_HUGEPAGE);
-#endif
+static bool is_shared(size_t chunk_size) {
+    return CHUNK_BYTES > 0 && chunk_size == CHUNK_BYTES;
+}
+
+/* Nothing goes back to a slab, so a chunk that is not used again only takes room that is left, or else gets
+ * NULL. */
+static void *cut_from_slab(size_t size, bool shared) {
+    static char *next;
+    static size_t room;
+    if (shared && size > room) {
+        next = pages_take_huge();
+        room = next != NULL ? HUGE_PAGE_BYTES : 0;
     }
-    used += size;
-    return slab + used - size;
+    if (size > room)
+        return NULL;
+    room -= size;
+    next += size;
+    return next - size;
 }
 
 static ArenaChunk *new_chunk(size_t size) {
-    ArenaChunk *chunk = cut_from_slab(sizeof *chunk + aligned(size));
+    ArenaChunk *chunk = cut_from_slab(sizeof *chunk + aligned(size), is_shared(size));
     const bool in_slab = chunk != NULL;
     if (!in_slab)
         chunk = malloc(sizeof *chunk + size);
     if (chunk == NULL)
         out_of_memory();
+    pages_prefer_huge(chunk, size);
     *chunk = (ArenaChunk){.size = size, .in_slab = in_slab};
     return chunk;
 }
 
+static ArenaChunk *take_spare(void) {
+    ArenaChunk *chunk = spares;
+    spares = chunk->older;
+    return chunk;
+}
+
 static ArenaChunk *add_chunk(ArenaChunk **link, size_t size) {
-    ArenaChunk *chunk = size == CHUNK_BYTES && spare_count > 0 ? spares[--spare_count] : new_chunk(size);
+    ArenaChunk *chunk = is_shared(size) && spares != NULL ? take_spare() : new_chunk(size);
     chunk->older = *link;
     chunk->used = 0;
     *link = chunk;
@@ -114,10 +119,12 @@ void arena_free(Arena *arena) {
     while (arena->chunk != NULL) {
         ArenaChunk *chunk = arena->chunk;
         arena->chunk = chunk->older;
-        if (CHUNK_BYTES > 0 && chunk->size == CHUNK_BYTES && spare_count < MOST_SPARES)
-            spares[spare_count++] = chunk;
-        else if (!chunk->in_slab)
+        if (is_shared(chunk->size)) {
+            chunk->older = spares;
+            spares = chunk;
+        } else if (!chunk->in_slab) {
             free(chunk);
+        }
     }
     arena->memo = NULL;
 }

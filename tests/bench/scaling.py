@@ -1,11 +1,14 @@
 """Times one spec against another ten times its size, along each dimension in which a spec can grow.
 
 The larger is at or near the limit of its dimension, so its time and memory are also the cost of that limit.
+A round sets one run of the larger against the mean of ten of the smaller, half before it and half after, so that both
+meet the same changes in the machine's speed. The median round counts.
 """
 
 from __future__ import annotations
 
 import os
+import statistics
 import subprocess
 import tempfile
 from pathlib import Path
@@ -37,8 +40,16 @@ def seconds(arguments: str, folder: Path) -> float:
     return float(usage.ru_utime + usage.ru_stime)
 
 
+def one_round(arguments: str, small: Path, large: Path) -> tuple[float, float]:
+    """The ratio, and the larger's time."""
+    before = [seconds(arguments, small) for _ in range(5)]
+    larger = seconds(arguments, large)
+    after = [seconds(arguments, small) for _ in range(5)]
+    return larger / statistics.mean(before + after), larger
+
+
 def main() -> None:
-    print(f"The larger spec's time, and its ratio to the smaller's (target {TARGET_RATIO}; best of {RUNS})")
+    print(f"The larger spec's time, and its ratio to the smaller's (target {TARGET_RATIO}; median of {RUNS})")
     print(f"{'':<20}" + "".join(f"{name:>18}" for name in COMMANDS))
     with tempfile.TemporaryDirectory() as scratch:
         folders = Path(scratch, "small"), Path(scratch, "large")
@@ -49,10 +60,9 @@ def main() -> None:
                 (folder / "b.panel").write_text(spec(count, True))
             row, worst = f"{spec.__name__:<14}{10 * size:>6}", 0.0
             for arguments in COMMANDS.values():
-                runs = [[seconds(arguments, folder) for folder in folders] for _ in range(RUNS)]
-                small, large = (min(run[at] for run in runs) for at in range(2))
-                row += f"{large * 1000:9.1f} ms {large / small:5.1f}"
-                worst = max(worst, large / small)
+                ratio, larger = sorted(one_round(arguments, *folders) for _ in range(RUNS))[RUNS // 2]
+                row += f"{larger * 1000:9.1f} ms {ratio:5.1f}"
+                worst = max(worst, ratio)
             print(row + "  missed" * (worst > TARGET_RATIO), flush=True)
 
 
