@@ -20,11 +20,13 @@ enum { CHUNK_BYTES = 63 * 1024 }; /* with their heads, 32 fill a slab */
 
 enum { FIRST_CAPACITY = 4, EXIT_TROUBLE = 2 };
 
+typedef enum { FROM_SLAB, FROM_PAGES, FROM_HEAP } ChunkOrigin;
+
 typedef struct ArenaChunk {
     struct ArenaChunk *older;
     size_t size;
     size_t used;
-    bool in_slab;
+    ChunkOrigin origin;
     max_align_t memory[];
 } ArenaChunk;
 
@@ -57,7 +59,7 @@ static void *cut_from_slab(size_t size, bool shared) {
     static char *next;
     static size_t room;
     if (shared && size > room) {
-        next = pages_take_huge();
+        next = pages_take(HUGE_PAGE_BYTES);
         room = next != NULL ? HUGE_PAGE_BYTES : 0;
     }
     if (size > room)
@@ -69,13 +71,14 @@ static void *cut_from_slab(size_t size, bool shared) {
 
 static ArenaChunk *new_chunk(size_t size) {
     ArenaChunk *chunk = cut_from_slab(sizeof *chunk + aligned(size), is_shared(size));
-    const bool in_slab = chunk != NULL;
-    if (!in_slab)
-        chunk = malloc(sizeof *chunk + size);
+    ChunkOrigin origin = FROM_SLAB;
+    if (chunk == NULL) {
+        origin = CHUNK_BYTES > 0 && size >= HUGE_PAGE_BYTES / 2 ? FROM_PAGES : FROM_HEAP;
+        chunk = origin == FROM_PAGES ? pages_take(sizeof *chunk + size) : malloc(sizeof *chunk + size);
+    }
     if (chunk == NULL)
         out_of_memory();
-    pages_prefer_huge(chunk, size);
-    *chunk = (ArenaChunk){.size = size, .in_slab = in_slab};
+    *chunk = (ArenaChunk){.size = size, .origin = origin};
     return chunk;
 }
 
@@ -122,7 +125,9 @@ void arena_free(Arena *arena) {
         if (is_shared(chunk->size)) {
             chunk->older = spares;
             spares = chunk;
-        } else if (!chunk->in_slab) {
+        } else if (chunk->origin == FROM_PAGES) {
+            pages_give_back(chunk, sizeof *chunk + chunk->size);
+        } else if (chunk->origin == FROM_HEAP) {
             free(chunk);
         }
     }

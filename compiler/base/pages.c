@@ -5,30 +5,27 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
-static size_t bytes_to_boundary(const void *address) {
-    return (HUGE_PAGE_BYTES - (uintptr_t)address % HUGE_PAGE_BYTES) % HUGE_PAGE_BYTES;
+static size_t rounded_up(size_t size) {
+    return (size + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
 }
 
-void pages_prefer_huge(void *block, size_t size) {
-    const size_t skipped = bytes_to_boundary(block);
-    if (size < skipped + HUGE_PAGE_BYTES)
-        return;
-#ifdef MADV_HUGEPAGE
-    (void)madvise((char *)block + skipped, (size - skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
-                  MADV_HUGEPAGE);
-#endif
-}
-
-/* aligned_alloc() would keep twice the address space. */
-void *pages_take_huge(void) {
+/* aligned_alloc() would keep the address space that it skips. */
+void *pages_take(size_t size) {
+    size = rounded_up(size);
     char *room =
-        mmap(NULL, 2 * (size_t)HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        mmap(NULL, size + HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (room == MAP_FAILED)
         return NULL;
-    const size_t skipped = bytes_to_boundary(room);
+    const size_t skipped = rounded_up((uintptr_t)room) - (uintptr_t)room;
     if (skipped > 0)
         munmap(room, skipped);
-    munmap(room + skipped + HUGE_PAGE_BYTES, HUGE_PAGE_BYTES - skipped);
-    pages_prefer_huge(room + skipped, HUGE_PAGE_BYTES);
+    munmap(room + skipped + size, HUGE_PAGE_BYTES - skipped);
+#ifdef MADV_HUGEPAGE
+    (void)madvise(room + skipped, size, MADV_HUGEPAGE);
+#endif
     return room + skipped;
+}
+
+void pages_give_back(void *block, size_t size) {
+    munmap(block, rounded_up(size));
 }

@@ -7,9 +7,8 @@
 
 enum { HUGE_PAGE_BYTES = 2 * 1024 * 1024 };
 
-/* HUGE_PAGE_BYTES that are never given back, or NULL. */
-void *pages_take_huge(void);
-/* Asks for huge pages wherever a whole one lies in the block. */
-void pages_prefer_huge(void *block, size_t size);
+/* Rounds the size up to whole huge pages. NULL if there is no room. */
+void *pages_take(size_t size);
+void pages_give_back(void *block, size_t size);
 
 #endif
