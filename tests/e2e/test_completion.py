@@ -13,6 +13,8 @@ START = {
     "fish": ("fish --no-config -i", "source ./panelc.fish"),
 }
 TO_LINE_START = "\x01"
+# The leak check stops its own process with ptrace, which can hang under an interactive shell's job control.
+SETTINGS = 'PATH="$0:$PATH" HOME="$PWD" TERM=xterm ASAN_OPTIONS="$ASAN_OPTIONS:detect_leaks=0"'
 
 
 def completed(case, shell, lines):
@@ -21,7 +23,7 @@ def completed(case, shell, lines):
     case.write("record", '#!/bin/sh\nshift; printf "%s|" "$@" >>words; echo >>words\n').chmod(0o755)
     command, setup = START[shell]
     keys = "".join(f"panelc {line}\t{TO_LINE_START}./record \n" for line in lines)
-    case.run_tool("sh", "-c", f'PATH="$0:$PATH" HOME="$PWD" TERM=xterm script -qec {shlex.quote(command)} /dev/null',
+    case.run_tool("sh", "-c", f"{SETTINGS} script -qec {shlex.quote(command)} /dev/null",
                   PANELC.parent, stdin=f"{setup}\n{keys}exit\n")
     return [line.split("|")[:-1] for line in (case.tmp / "words").read_text().splitlines()]
 
