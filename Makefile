@@ -83,7 +83,7 @@ $(BUILD)/panelc: $(BUILD)/compiler/main.o $(LIBRARIES)
 $(BUILD)/tests/panelc-dynamic: $(BUILD)/compiler/main.o $(LIBRARIES)
 	@mkdir -p $(@D)
 	$(LINK)
-programs: $(if $(wildcard compiler/main.c),$(BUILD)/tests/panelc-dynamic)
+programs: $(BUILD)/tests/panelc-dynamic
 
 $(BUILD)/libpanelc.a: $(COMPILER_OBJECTS)
 $(BUILD)/libpanelrt.a: $(RUNTIME_OBJECTS)

@@ -15,8 +15,7 @@ static inline size_t matched_length(const Reader *reader) {
 }
 
 static inline Span matched_span(const Reader *reader) {
-    return reader->folded.replacement_count == 0 ? (Span){reader->folded.source, reader->start, reader->end}
-                                                 : fold_span(&reader->folded, reader->start, reader->end);
+    return fold_span(&reader->folded, reader->start, reader->end);
 }
 
 static inline const char *after_gap(const char *text) {

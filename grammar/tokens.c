@@ -1,6 +1,7 @@
 /* The values of tokens: names, numbers, strings and bytes, each within its limit. */
 #include "tokens.h"
 
+#include "base/ascii.h"
 #include "base/suggest.h"
 #include "base/utf8.h"
 #include "context.h"
@@ -174,9 +175,7 @@ int token_string(Reader *reader, Term **term) {
         return string_too_long(reader);
     }
     reader_count_text(reader, typed, matched_span(reader));
-    Text text = {
-        .arena = reader->arena, .data = arena_reserve(reader->arena, typed + 1), .capacity = typed + 1};
-    text.data[0] = '\0';
+    Text text = text_with_room(reader->arena, typed);
     while (at < end) {
         const char *backslash = memchr(at, '\\', (size_t)(end - at));
         text_add_bytes(&text, at, (size_t)((backslash != NULL ? backslash : end) - at));
@@ -211,8 +210,7 @@ int token_unclosed_string(Reader *reader) {
 void token_byte(Reader *reader, ByteKind kind) {
     uint32_t value = 0;
     for (size_t at = 0; kind != BYTE_AUTO && at < matched_length(reader) - (kind == BYTE_LABEL); at++) {
-        const char digit = matched(reader)[at];
-        value = value << 4 | (uint32_t)(is_digit(digit) ? digit - '0' : (digit | 0x20) - 'a' + 10);
+        value = value << 4 | hex_digit(matched(reader)[at]);
     }
     const Span span = matched_span(reader);
     reader_count_item(reader, span);

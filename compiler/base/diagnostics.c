@@ -28,19 +28,13 @@ const char *severity_name(Severity severity) {
     return SEVERITIES[severity].name;
 }
 
-static size_t character_start(const char *text, size_t offset) {
-    while (offset > 0 && utf8_is_continuation(text[offset]))
-        offset--;
-    return offset;
-}
-
 /* A message that quotes a huge token loses its middle; the cause is at one of its ends. */
 static const char *shortened(Arena *arena, const char *message) {
     const size_t length = strlen(message);
     if (length <= MESSAGE_BYTES)
         return message;
-    return arena_printf(arena, "%.*s%s%s", (int)character_start(message, MESSAGE_BYTES / 4), message,
-                        ELLIPSIS, message + character_start(message, length - MESSAGE_BYTES / 4));
+    return arena_printf(arena, "%.*s%s%s", (int)utf8_start(message, MESSAGE_BYTES / 4), message, ELLIPSIS,
+                        message + utf8_start(message, length - MESSAGE_BYTES / 4));
 }
 
 Finding *vreport(Diagnostics *diagnostics, Severity severity, const char *rule, Span span, const char *format,
@@ -200,13 +194,12 @@ static void print_excerpt(Text *out, Span span, Severity severity, bool color) {
     const uint32_t line = span_position(span).line;
     const size_t line_start = source->line_starts[line - 1];
     const size_t line_end = line < source->line_count ? source->line_starts[line] - 1 : source->length;
-    const size_t mark_start = character_start(text, smaller(span.start, line_end));
+    const size_t mark_start = utf8_start(text, smaller(span.start, line_end));
 
     const bool clip_start = line_end - line_start > EXCERPT_BYTES && mark_start - line_start > LEAD_IN_BYTES;
-    const size_t start = clip_start ? character_start(text, mark_start - LEAD_IN_BYTES) : line_start;
-    const size_t end = character_start(text, smaller(start + EXCERPT_BYTES, line_end));
-    const size_t mark_end =
-        span.end > mark_start ? character_start(text, smaller(span.end, end)) : mark_start;
+    const size_t start = clip_start ? utf8_start(text, mark_start - LEAD_IN_BYTES) : line_start;
+    const size_t end = utf8_start(text, smaller(start + EXCERPT_BYTES, line_end));
+    const size_t mark_end = span.end > mark_start ? utf8_start(text, smaller(span.end, end)) : mark_start;
 
     const size_t gutter_start = out->length;
     text_printf(out, "%5" PRIu32, line);

@@ -179,19 +179,12 @@ static bool line_feed_follows(Reader ahead) {
     return next == '\n';
 }
 
-/* With room for all, as a special character grows by two bytes at most. */
-static Text room_for_text(Arena *arena, size_t size, size_t most_special) {
-    const size_t capacity = size + 2 * (size <= most_special ? size : most_special + 1) + 1;
-    Text text = {.arena = arena, .data = arena_reserve(arena, capacity), .capacity = capacity};
-    text.data[0] = '\0';
-    return text;
-}
-
 Decoded encoding_decode(Arena *arena, const uint8_t *bytes, size_t size, size_t most_special) {
     if (plain_length(bytes, size) == size)
         return (Decoded){.text = (const char *)bytes, .length = size};
 
-    Text text = room_for_text(arena, size, most_special);
+    /* A special character grows by two bytes at most. */
+    Text text = text_with_room(arena, size + 2 * (size <= most_special ? size : most_special + 1));
     size_t special_count = 0;
     Reader reader = {.bytes = bytes, .size = size, .encoding = detect_encoding(bytes, size)};
     size_t character_count = 0;

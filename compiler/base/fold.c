@@ -172,8 +172,7 @@ Folded fold_source(Arena *arena, const Source *source, const Spelling *own) {
         return folded;
 
     /* No spelling is more than two bytes longer than its character. */
-    const size_t capacity = source->length + 2 * source->special_count + 1;
-    Text text = {.arena = arena, .data = arena_reserve(arena, capacity), .capacity = capacity};
+    Text text = text_with_room(arena, source->length + 2 * source->special_count);
     folded.replacements = arena_reserve(arena, source->special_count * sizeof *folded.replacements);
     size_t copied = 0;
     for (size_t at = 0; at < source->length; at++) {

@@ -217,8 +217,6 @@ const char *span_quoted(Arena *arena, Span span) {
     enum { LONGEST_QUOTED = 40 };
     if (span.source == NULL || clamped(span.source, span.end) <= (size_t)span.start + LONGEST_QUOTED)
         return span_text(arena, span);
-    span.end = span.start + LONGEST_QUOTED;
-    while (span.end > span.start && ((uint8_t)span.source->text[span.end] & 0xC0) == 0x80)
-        span.end--;
+    span.end = span.start + (uint32_t)utf8_start(span.source->text + span.start, LONGEST_QUOTED);
     return arena_printf(arena, "%s...", span_text(arena, span));
 }

@@ -24,6 +24,12 @@ static const struct {
     {0xFEFF, 0xFEFF}, /* byte-order mark */
 };
 
+Text text_with_room(Arena *arena, size_t length) {
+    char *data = arena_reserve(arena, length + 1);
+    data[0] = '\0';
+    return (Text){.arena = arena, .data = data, .capacity = length + 1};
+}
+
 static void make_room(Text *text, size_t length) {
     text->capacity = 2 * text->length + length + FIRST_CAPACITY;
     char *larger = arena_reserve(text->arena, text->capacity);

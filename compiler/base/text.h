@@ -12,6 +12,9 @@ typedef struct {
     size_t capacity;
 } Text;
 
+/* An empty text that is not copied before it outgrows `length`. */
+Text text_with_room(Arena *arena, size_t length);
+
 void text_add(Text *text, const char *string);
 void text_add_char(Text *text, char character);
 void text_add_bytes(Text *text, const void *bytes, size_t length);

@@ -19,6 +19,12 @@ bool utf8_is_continuation(char byte) {
     return ((uint8_t)byte & ~CONTINUATION_MASK) == CONTINUATION_MARK;
 }
 
+size_t utf8_start(const char *text, size_t offset) {
+    while (offset > 0 && utf8_is_continuation(text[offset]))
+        offset--;
+    return offset;
+}
+
 size_t utf8_decode(const void *bytes, size_t size, uint32_t *code_point) {
     const uint8_t *sequence = bytes;
     for (size_t form = 0; form < UTF8_MAX_BYTES && form < size; form++) {

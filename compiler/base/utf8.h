@@ -15,6 +15,8 @@ size_t utf8_decode(const void *bytes, size_t size, uint32_t *code_point);
 size_t utf8_write(uint32_t code_point, char bytes[UTF8_MAX_BYTES]);
 
 bool utf8_is_continuation(char byte);
+/* The offset at which the character that holds `offset` starts. */
+size_t utf8_start(const char *text, size_t offset);
 
 /* The number of characters in `size` bytes. */
 size_t utf8_count(const char *bytes, size_t size);

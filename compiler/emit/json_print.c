@@ -2,6 +2,7 @@
  * and decodes every character. Escapes and unusual reals are still spelt by Jansson. */
 #include "emit/json_print.h"
 
+#include "base/ascii.h"
 #include "emit/json_text.h"
 
 #include <stdio.h>
@@ -42,12 +43,10 @@ static void print_by_jansson(Text *out, const json_t *value) {
 }
 
 static void print_string(Text *out, const char *string) {
-    const char *end = string;
-    while (*end >= ' ' && *end < DELETE && *end != '"' && *end != '\\')
-        end++;
-    if (*end == '\0') {
+    const size_t length = unescaped_length(string);
+    if (string[length] == '\0') {
         text_add_char(out, '"');
-        text_add_bytes(out, string, (size_t)(end - string));
+        text_add_bytes(out, string, length);
         text_add_char(out, '"');
     } else {
         json_t *value = json_text(string);

@@ -2,6 +2,7 @@
  * standard has a code for that; each other choice is a note. */
 #include "model/derive.h"
 
+#include "base/utf8.h"
 #include "model/derivation.h"
 
 #include <string.h>
@@ -24,10 +25,9 @@ static const char *fit_name(Arena *arena, const char *whole) {
     size_t length = 0;
     const char *rest = whole + strspn(whole, " ");
     for (; *rest != '\0' && length < NAME_SIZE; rest++) {
-        const bool continues_character = ((uint8_t)*rest & 0xC0) == 0x80;
         if (*rest >= ' ' && *rest <= '~')
             name[length++] = *rest;
-        else if (!continues_character)
+        else if (!utf8_is_continuation(*rest))
             name[length++] = '?';
     }
     const char *loose_ends = *rest != '\0' ? " ._-@" : " ";

@@ -1,6 +1,8 @@
 /* Strings, terms, paths and expressions as text that the parser reads back unchanged. */
 #include "syntax/spell.h"
 
+#include "base/ascii.h"
+#include "base/utf8.h"
 #include "syntax/print.h"
 
 #include <inttypes.h>
@@ -42,18 +44,11 @@ static const struct {
 
 /* Returns the size of the character at `text`. A byte that is no UTF-8 is read as Latin-1, with size 1. */
 static size_t decode(const char *text, uint32_t *code) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const uint8_t lead = (uint8_t)text[0];
-    const size_t size = 1U + (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t value = lead & (0x7FU >> size);
-    size_t read = 1;
-    for (; read < size && ((uint8_t)text[read] & 0xC0) == 0x80; read++) {
-        value = value << 6 | ((uint8_t)text[read] & 0x3FU);
+    const size_t size = utf8_decode(text, strnlen(text, UTF8_MAX_BYTES), code);
+    if (size == 0) {
+        *code = (uint8_t)text[0];
     }
-    const bool valid = size > 1 && lead < 0xF8 && read == size && value >= smallest[size] &&
-                       value <= 0x10FFFF && (value < 0xD800 || value > 0xDFFF);
-    *code = valid ? value : lead;
-    return valid ? size : 1;
+    return size > 0 ? size : 1;
 }
 
 /* Controls, line separators, direction marks and the byte-order mark. */
@@ -63,20 +58,11 @@ static bool is_invisible(uint32_t code) {
            (code >= 0x2060 && code <= 0x2069) || code == 0xFEFF;
 }
 
-static size_t plain_length(const char *string) {
-    size_t length = 0;
-    while (string[length] >= ' ' && string[length] <= '~' && string[length] != '"' &&
-           string[length] != '\\') {
-        length++;
-    }
-    return length;
-}
-
 static void spell_string(Text *out, const char *string) {
     static const char escaped[] = "\"\\\n\t";
     text_add_char(out, '"');
     while (*string != '\0') {
-        const size_t run = plain_length(string);
+        const size_t run = unescaped_length(string);
         if (run > 0) {
             text_add_bytes(out, string, run);
             string += run;

@@ -53,13 +53,6 @@ bool hex_next_line(Cursor *cursor) {
     return cursor->text[cursor->at] != '\0';
 }
 
-unsigned hex_digit(char character) {
-    if (character >= '0' && character <= '9')
-        return (unsigned)(character - '0');
-    const int letter = character | ' ';
-    return letter >= 'a' && letter <= 'f' ? (unsigned)(letter - 'a' + 10) : 16;
-}
-
 /* Takes off 0x with C's final u, the x of \x, or a final h, and tells whether there was one. */
 static bool strip_hex_mark(const char *text, Word *word) {
     const char *first = text + word->start;

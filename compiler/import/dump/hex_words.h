@@ -2,6 +2,7 @@
 #ifndef PANELC_IMPORT_DUMP_HEX_WORDS_H
 #define PANELC_IMPORT_DUMP_HEX_WORDS_H
 
+#include "base/ascii.h"
 #include "base/source.h"
 #include "base/text.h"
 
@@ -38,8 +39,6 @@ Word hex_next_word(Cursor *cursor);
 bool hex_next_line(Cursor *cursor);
 bool hex_is_closer(const char *text, Word word);
 
-/* The value of a hex digit, or 16. */
-unsigned hex_digit(char character);
 /* With or without 0x; false for anything else, or beyond 32 bits. */
 bool hex_number(const char *text, Word word, unsigned radix, uint32_t *number);
 

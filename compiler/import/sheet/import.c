@@ -113,9 +113,7 @@ static size_t count_words(const Sheet *sheet) {
 static SheetFailure load(Sheet *sheet, const Source *source) {
     const Source *text = source_is_pdf(source) ? NULL : sheet_as_text(sheet->arena, source);
     if (text == NULL) {
-        Text boxes = {
-            .arena = sheet->arena, .data = arena_reserve(sheet->arena, BOXES_BYTES), .capacity = BOXES_BYTES};
-        boxes.data[0] = '\0';
+        Text boxes = text_with_room(sheet->arena, BOXES_BYTES);
         const SheetFailure failure = sheet_run_pdftotext(source, &boxes);
         if (failure.cause != NULL)
             return failure;

@@ -3,6 +3,7 @@
 #include "import/sheet/limits_grid.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 static bool is_figure(const Grid *grid, const char *text) {
@@ -20,7 +21,7 @@ static bool under_unit(const Grid *grid, double place) {
     }
     double reach = grid->pitch < SHEET_CELL_WIDTH ? grid->pitch * 0.6 : SHEET_CELL_WIDTH / 2.0;
     double centre = sheet_centre(grid->unit_heading);
-    return sheet_distance(place, centre) < reach || (place > grid->right && place < centre);
+    return fabs(place - centre) < reach || (place > grid->right && place < centre);
 }
 
 /* Takes words that stand beside the figures: a label, the unit or a remark. */
@@ -70,7 +71,7 @@ static size_t delimited_shift(const Grid *grid, const SheetLine *line, GridLine 
 static size_t nearest_column(const Grid *grid, double place) {
     size_t nearest = 0;
     for (size_t column = 1; column < grid->column_count; column++) {
-        if (sheet_distance(place, grid->centres[column]) < sheet_distance(place, grid->centres[nearest])) {
+        if (fabs(place - grid->centres[column]) < fabs(place - grid->centres[nearest])) {
             nearest = column;
         }
     }
@@ -161,7 +162,7 @@ static void cut_by_place(const Grid *grid, const SheetLine *line, GridLine *cut)
                                        nearest_column(grid, sheet_centre(&word[1])) == position);
         if (all_figures && end - first == grid->column_count) {
             position = at - first;
-        } else if (sheet_distance(place, grid->centres[position]) > grid->pitch * 0.42 &&
+        } else if (fabs(place - grid->centres[position]) > grid->pitch * 0.42 &&
                    is_figure(grid, word->text) && line->cells[word->cell].word_count == 1) {
             cut->misplaced = true;
         }

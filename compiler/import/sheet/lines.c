@@ -3,6 +3,7 @@
 #include "import/sheet/load.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,11 +49,11 @@ static const SheetWord *base_of(SheetWords words, size_t position) {
         size_t at = position + (size_t)step;
         for (size_t seen = 0; seen < MAX_NEIGHBOURS && at < words.count; seen++, at += (size_t)step) {
             const SheetWord *base = &words.items[at];
-            const double offset = sheet_distance(middle(word), middle(base));
+            const double offset = fabs(middle(word) - middle(base));
             if (offset > height(word))
                 break;
             if (height(word) < SCRIPT_SIZE * height(base) && offset < SCRIPT_REACH * height(base) &&
-                sheet_distance(word->left, base->right) < SCRIPT_GAP * height(base))
+                fabs(word->left - base->right) < SCRIPT_GAP * height(base))
                 return base;
         }
     }
@@ -121,7 +122,7 @@ static void add_word(Arena *arena, SheetWords *line, SheetWord word) {
         const bool digits = ends_in_digit(last->text) && isdigit((unsigned char)word.text[0]);
         const bool footnote = script == SUPERSCRIPT && (digits || strpbrk(word.text, ")*") != NULL);
         if (!footnote && !digits && strlen(last->text) < MAX_JOINED &&
-            sheet_distance(gap, 0) < (script != PLAIN ? SCRIPT_GAP : TOUCHING) * size) {
+            fabs(gap) < (script != PLAIN ? SCRIPT_GAP : TOUCHING) * size) {
             last->text = arena_printf(arena, "%s%s", last->text, word.text);
             last->right = word.right;
             return;

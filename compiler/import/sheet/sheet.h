@@ -25,10 +25,6 @@ static inline double sheet_centre(const SheetWord *word) {
     return (word->left + word->right) / 2;
 }
 
-static inline double sheet_distance(double one, double other) {
-    return one < other ? other - one : one - other;
-}
-
 /* What stands between two tabs or bars, which may be nothing; without those, a run of words with no wide
  * gap in it, which may hold several narrow columns. */
 typedef struct {

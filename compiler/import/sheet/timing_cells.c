@@ -3,6 +3,7 @@
 #include "import/sheet/timing_cells.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 enum { MAX_FIGURES = 8, MAX_OPERAND_LETTERS = 4, SENTENCE_WORDS = 7 };
@@ -196,8 +197,7 @@ static bool place_nearest(const Figures *figures, const TimeColumns *columns, do
         const double centre = figures->items[at].centre - shift;
         places[at] = 0;
         for (size_t column = 1; column < columns->count; column++)
-            if (sheet_distance(centre, columns->centres[column]) <
-                sheet_distance(centre, columns->centres[places[at]]))
+            if (fabs(centre - columns->centres[column]) < fabs(centre - columns->centres[places[at]]))
                 places[at] = column;
         apart = apart && (at == 0 || places[at] != places[at - 1]);
     }
